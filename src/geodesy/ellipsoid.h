@@ -1,0 +1,40 @@
+/* The GRS80 ellipsoid (Moritz, 1980): geodetic and geocentric coordinates, and the local axes. */
+#ifndef MREFGEO_ELLIPSOID_H
+#define MREFGEO_ELLIPSOID_H
+
+#include "geodesy/vec3.h"
+
+#define GRS80_A 6378137.0 /* metres */
+#define GRS80_F (1 / 298.257222101)
+#define GRS80_B (GRS80_A * (1 - GRS80_F))
+#define GRS80_E2 (GRS80_F * (2 - GRS80_F))
+#define WGS84_F (1 / 298.257223563)
+
+#define TO_RADIANS (M_PI / 180)
+#define TO_DEGREES (180 / M_PI)
+
+typedef struct Geodetic
+{
+	double lon, lat; /* degrees */
+	double height;   /* metres above the ellipsoid */
+} Geodetic;
+
+/* East, north, up: metres, or metres a year. */
+typedef struct Local
+{
+	double east, north, up;
+} Local;
+
+Vec3 geodetic_to_geocentric(Geodetic point);
+Geodetic geocentric_to_geodetic(Vec3 position);
+
+Vec3 local_to_geocentric(Geodetic origin, Local vector);
+Local geocentric_to_local(Geodetic origin, Vec3 vector);
+
+/* b minus a, as arcs on the ellipsoid at the mean latitude. */
+Local geodetic_discrepancy(Geodetic a, Geodetic b);
+
+/* To [-180, 180]. */
+double longitude_wrap(double degrees);
+
+#endif
