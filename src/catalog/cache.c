@@ -1,0 +1,77 @@
+#include "catalog/cache.h"
+
+#include "catalog/pg_type.h"
+#include "utils/memutils.h"
+#include "utils/timestamp.h"
+
+#include "catalog/revisions.h"
+#include "catalog/tables.h"
+#include "catalog/tile_cache.h"
+#include "geodesy/epoch.h"
+
+static MemoryContext context;
+static Catalog catalog;
+static bool is_loaded;
+static List *earthquakes;
+
+static void
+reload(void)
+{
+	is_loaded = false;
+	earthquakes = NIL;
+	catalog.generation++;
+	tile_cache_clear();
+	if (context)
+		MemoryContextReset(context);
+	else
+		context = AllocSetContextCreate(TopMemoryContext, "mrefgeo catalog", ALLOCSET_DEFAULT_SIZES);
+
+	MemoryContext caller = MemoryContextSwitchTo(context);
+
+	frames_load(&catalog.frames);
+	catalog.models = models_load();
+	MemoryContextSwitchTo(caller);
+	is_loaded = true;
+}
+
+const Catalog *
+catalog_current(Oid function)
+{
+	if (unlikely(!is_loaded || !revisions_same_snapshot()))
+	{
+		tables_locate(function);
+		catalog.snapshot_serial++;
+		if (revisions_changed() || !is_loaded)
+			reload();
+	}
+	tile_cache_trim();
+	return &catalog;
+}
+
+static void *
+read_earthquake(Row *row)
+{
+	Earthquake *earthquake = palloc(sizeof(Earthquake));
+	Geodetic hypocentre = {row_float(row, "lon"), row_float(row, "lat"), -1000 * row_float(row, "depth_km")};
+	Datum time;
+
+	*earthquake = (Earthquake){row_text(row, "name"),
+							   row_datum(row, "occurred_at", TIMESTAMPTZOID, &time)
+								   ? epoch_from_days((double) DatumGetTimestampTz(time) / USECS_PER_DAY)
+								   : NAN,
+							   row_float(row, "magnitude"), geodetic_to_geocentric(hypocentre)};
+	return earthquake;
+}
+
+const List *
+catalog_earthquakes(void)
+{
+	if (!earthquakes)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(context);
+
+		earthquakes = table_read("mrefgeo_earthquakes", read_earthquake);
+		MemoryContextSwitchTo(caller);
+	}
+	return earthquakes;
+}

@@ -1,0 +1,91 @@
+/* mrefgeo_frames, mrefgeo_parameters and mrefgeo_itrf_sigmas, as structs. */
+#ifndef MREFGEO_FRAMES_H
+#define MREFGEO_FRAMES_H
+
+#include "catalog/names.h"
+#include "geodesy/helmert.h"
+
+#define IERS_SET "IERS"
+#define IBGE_SET "IBGE"
+#define HUB_FRAME "ITRF2020"
+
+/* The most parameter rows between a frame and the hub. */
+#define MAX_TIES 4
+
+typedef enum SridKind
+{
+	SRID_GEOCENTRIC,
+	SRID_3D,
+	SRID_2D,
+	SRID_KINDS
+} SridKind;
+
+typedef struct Frame Frame;
+typedef struct Parameters Parameters;
+
+struct Frame
+{
+	Named id;
+	char *aligned_to;
+	double ref_epoch;       /* NaN unless the frame is static */
+	double igs_from;        /* NaN unless IGS orbits were given in it */
+	int32 srid[SRID_KINDS]; /* 0 where it has none */
+
+	/* Alignments and IERS rows make a tree with the hub at its root. */
+	const Frame *family;   /* the frame that it is aligned to, in the end, or itself; NULL off the tree */
+	const Parameters *tie; /* of a family's head: its row towards the hub */
+	int ties_to_hub;
+	const Parameters *second_tie; /* a user's mistake, reported when the frame is used */
+};
+
+struct Parameters
+{
+	Named set;
+	char *from_name, *to_name;
+	const Frame *from, *to; /* NULL while a restore is under way */
+	Helmert helmert;        /* in the position-vector convention */
+	double published[SIMILARITY_TERMS], published_rates[SIMILARITY_TERMS];
+	double published_epoch; /* NaN without rates */
+	char *convention, *source;
+	double sigma, sigma_rate; /* metres and m/yr on each axis, or NaN */
+};
+
+/* Of the step between two neighbouring ITRFs; the rates have the same figures per year. */
+typedef struct ItrfSigmas
+{
+	int step; /* 1 next to the hub */
+	char *older;
+	double ref_epoch;
+	Similarity sigma;
+} ItrfSigmas;
+
+typedef struct FrameCatalog
+{
+	List *frames, *parameters, *itrf_sigmas;
+} FrameCatalog;
+
+void frames_load(FrameCatalog *catalog);
+
+/* An error, with the nearest name as a hint, if there is none. */
+const Frame *frame_named(const FrameCatalog *catalog, const char *name);
+
+/* The first frame that has this code, built-in ones before users', or NULL. */
+const Frame *frame_with_srid(const FrameCatalog *catalog, int32 srid, SridKind *kind);
+
+/* SRID_KINDS if the code is not the frame's. */
+SridKind frame_srid_kind(const Frame *frame, int32 srid);
+
+static inline bool
+frame_is_static(const Frame *frame)
+{
+	return !isnan(frame->ref_epoch);
+}
+
+/* The next family towards the hub. */
+static inline const Frame *
+family_parent(const Frame *family)
+{
+	return (family->tie->to == family ? family->tie->from : family->tie->to)->family;
+}
+
+#endif

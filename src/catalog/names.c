@@ -1,0 +1,86 @@
+#include "catalog/names.h"
+
+#include "mb/pg_wchar.h"
+#include "utils/varlena.h"
+
+#include "catalog/name_key.h"
+
+#define MAX_QUOTED_CHARACTERS 80
+
+char *
+name_key_of(const char *name)
+{
+	size_t length = strlen(name);
+	char *key = palloc(length + 1);
+
+	name_key(name, length, key);
+	return key;
+}
+
+Named
+named_make(char *name, List *aliases, bool builtin)
+{
+	Named named = {name, list_make1(name_key_of(name)), builtin};
+	ListCell *alias;
+
+	foreach (alias, aliases)
+		named.keys = lappend(named.keys, name_key_of(lfirst(alias)));
+	return named;
+}
+
+const void *
+named_find(const List *items, const char *name)
+{
+	char *key = name_key_of(name);
+	const Named *found = NULL;
+	ListCell *item;
+
+	foreach (item, items)
+	{
+		const Named *named = lfirst(item);
+
+		for (int i = 0; i < list_length(named->keys); i++)
+			if (strcmp(list_nth(named->keys, i), key) == 0 && (!found || (i == 0 && !found->builtin)))
+				found = named;
+	}
+	pfree(key);
+	return found;
+}
+
+const char *
+named_nearest(const List *items, const char *name)
+{
+	char *key = name_key_of(name_for_message(name));
+	const char *nearest = NULL;
+	int least = PG_INT32_MAX;
+	ListCell *item;
+	ListCell *known;
+
+	foreach (item, items)
+	{
+		const Named *named = lfirst(item);
+
+		foreach (known, named->keys)
+		{
+			int distance = varstr_levenshtein(key, (int) strlen(key), lfirst(known),
+											  (int) strlen(lfirst(known)), 1, 1, 1, true);
+
+			/* An alias has to be nearer than any name. */
+			if (2 * distance + (foreach_current_index(known) > 0) < least)
+			{
+				least = 2 * distance + (foreach_current_index(known) > 0);
+				nearest = named->name;
+			}
+		}
+	}
+	return nearest;
+}
+
+const char *
+name_for_message(const char *name)
+{
+	int length = (int) strlen(name);
+	int kept = pg_mbcharcliplen(name, length, MAX_QUOTED_CHARACTERS);
+
+	return kept == length ? name : psprintf("%.*s...", kept, name);
+}

@@ -1,0 +1,33 @@
+/*
+ * Reads a row of spatial_ref_sys. Plain C. Only numbers and known words are passed on to PROJ, so the text
+ * cannot name a file, a grid or a pipeline, and no datum shift survives.
+ */
+#ifndef MREFGEO_PROJ_STRING_H
+#define MREFGEO_PROJ_STRING_H
+
+#include "geodesy/form.h"
+#include "geodesy/transverse_mercator.h"
+
+#define MAX_PROJ_STRING 2048 /* the width of spatial_ref_sys.proj4text */
+
+typedef enum ProjStringStatus
+{
+	PROJ_STRING_OK,
+	PROJ_STRING_OTHER_ELLIPSOID,
+	PROJ_STRING_UNSUPPORTED
+} ProjStringStatus;
+
+typedef struct CrsDefinition
+{
+	FormKind kind;
+	bool origin_is_far;
+	bool is_plain_mercator; /* Transverse Mercator in metres, with nothing else to it */
+	TransverseMercatorDefinition mercator;
+	char operation[2 * MAX_PROJ_STRING]; /* for proj_create */
+	char refused[64];                    /* the term at fault */
+} CrsDefinition;
+
+/* wkt may be NULL. It tells the ellipsoid of a projection made on a sphere, such as Web Mercator. */
+ProjStringStatus proj_string_parse(const char *text, const char *wkt, CrsDefinition *definition);
+
+#endif

@@ -1,0 +1,211 @@
+#include "geometry/srid.h"
+
+#include "access/genam.h"
+#include "access/stratnum.h"
+#include "access/table.h"
+#include "executor/spi.h"
+#include "utils/fmgroids.h"
+#include "utils/hsearch.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+#include "utils/rel.h"
+
+#include "catalog/tables.h"
+#include "catalog/tile_cache.h"
+#include "geometry/projection.h"
+
+#define MAX_CACHED_SRIDS 256
+
+typedef struct CachedSrid
+{
+	int32 srid;
+	const Form *form;       /* NULL until a definition is accepted */
+	uint64 snapshot_serial; /* when the row was last read */
+	char *definition;       /* both its texts, to see whether it changed */
+	bool is_compound;
+	Projection projection;
+} CachedSrid;
+
+typedef struct SpatialRefRow
+{
+	char *proj_string, *wkt; /* never NULL */
+} SpatialRefRow;
+
+uint64 srid_cache_generation;
+
+static MemoryContext context;
+static HTAB *cache;
+
+static char *
+text_column(HeapTuple tuple, Relation table, const char *name)
+{
+	char *value = SPI_getvalue(tuple, RelationGetDescr(table), SPI_fnumber(RelationGetDescr(table), name));
+
+	return value ? value + strspn(value, " \t\r\n") : "";
+}
+
+static bool
+read_spatial_ref_sys(int32 srid, SpatialRefRow *row)
+{
+	Oid table_id = get_relname_relid("spatial_ref_sys", postgis_schema());
+
+	if (!OidIsValid(table_id))
+		return false;
+
+	Relation table = table_open(table_id, AccessShareLock);
+	Oid index = get_relname_relid("spatial_ref_sys_pkey", RelationGetNamespace(table));
+	ScanKeyData key;
+
+	ScanKeyInit(&key, get_attnum(table_id, "srid"), BTEqualStrategyNumber, F_INT4EQ, Int32GetDatum(srid));
+
+	SysScanDesc scan = systable_beginscan(table, index, OidIsValid(index), statement_snapshot(), 1, &key);
+	HeapTuple tuple = systable_getnext(scan);
+
+	if (tuple)
+		*row = (SpatialRefRow){text_column(tuple, table, "proj4text"), text_column(tuple, table, "srtext")};
+	systable_endscan(scan);
+	table_close(table, AccessShareLock);
+	return tuple != NULL;
+}
+
+static void
+define_form(CachedSrid *entry, const SpatialRefRow *row)
+{
+	const char *text = *row->proj_string ? row->proj_string : proj_string_from_wkt(row->wkt);
+	const char *fault = "it has no proj4text, and PROJ cannot make one from its srtext";
+	CrsDefinition definition;
+
+	if (text)
+	{
+		ProjStringStatus status = proj_string_parse(text, row->wkt, &definition);
+
+		if (status == PROJ_STRING_OTHER_ELLIPSOID)
+			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+					errmsg("SRID %d is not on the GRS80 or WGS 84 ellipsoid", entry->srid),
+					errdetail("A classical datum, such as SAD69 or Corrego Alegre, needs a datum shift."),
+					errhint("Bring the geometry to SIRGAS2000 with ST_Transform first."));
+		if (status == PROJ_STRING_UNSUPPORTED)
+			fault = psprintf("the term \"%s\" is not accepted", definition.refused);
+		else if (definition.kind != FORM_PROJECTED)
+			entry->form = definition.kind == FORM_GEOCENTRIC ? &GEOCENTRIC_FORM : &GEOGRAPHIC_FORM;
+		else if (!(fault = projection_init(&entry->projection, &definition)))
+			entry->form = &entry->projection.form;
+	}
+	if (!entry->form)
+		ereport(
+			ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			errmsg("cannot use SRID %d: %s", entry->srid, fault),
+			errhint("Correct its row in spatial_ref_sys, or go to another SRID with ST_Transform first."));
+	entry->is_compound = strncmp(row->wkt, "COMP", 4) == 0;
+}
+
+static CachedSrid *
+cache_entry(int32 srid)
+{
+	bool found;
+
+	if (!context)
+		context = AllocSetContextCreate(TopMemoryContext, "mrefgeo SRIDs", ALLOCSET_DEFAULT_SIZES);
+	if (!cache)
+		cache = hash_create(
+			"mrefgeo SRID table", 16,
+			&(HASHCTL){.keysize = sizeof(int32), .entrysize = sizeof(CachedSrid), .hcxt = context},
+			HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+
+	CachedSrid *entry = hash_search(cache, &srid, HASH_ENTER, &found);
+
+	if (!found)
+		*entry = (CachedSrid){.srid = srid};
+	return entry;
+}
+
+/* Nothing tells us of a change to spatial_ref_sys, so each new snapshot reads the row again. */
+static const Form *
+spatial_ref_form(const Catalog *catalog, int32 srid)
+{
+	CachedSrid *entry = cache_entry(srid);
+	SpatialRefRow row;
+
+	if (entry->form && entry->snapshot_serial == catalog->snapshot_serial)
+		return entry->form;
+	if (!read_spatial_ref_sys(srid, &row))
+		return NULL;
+
+	char *definition = psprintf("%s\n%s", row.proj_string, row.wkt);
+
+	if (!entry->form || strcmp(definition, entry->definition) != 0)
+	{
+		char *kept = MemoryContextStrdup(context, definition);
+
+		if (entry->form)
+			tile_cache_clear();
+		if (entry->definition)
+			pfree(entry->definition);
+		entry->definition = kept;
+		entry->form = NULL;
+		projection_free(&entry->projection);
+		define_form(entry, &row);
+	}
+	entry->snapshot_serial = catalog->snapshot_serial;
+	return entry->form;
+}
+
+void
+srid_cache_trim(void)
+{
+	HASH_SEQ_STATUS scan;
+	CachedSrid *entry;
+
+	if (!cache || hash_get_num_entries(cache) < MAX_CACHED_SRIDS)
+		return;
+	hash_seq_init(&scan, cache);
+	while ((entry = hash_seq_search(&scan)))
+		projection_free(&entry->projection);
+	tile_cache_clear();
+	cache = NULL;
+	MemoryContextReset(context);
+	srid_cache_generation++;
+}
+
+const Form *
+srid_form(const Catalog *catalog, int32 srid, bool builtin_only)
+{
+	SridKind kind;
+	const Frame *frame = frame_with_srid(&catalog->frames, srid, &kind);
+	const Form *form = frame && frame->id.builtin ? NULL : spatial_ref_form(catalog, srid);
+
+	if (form)
+		return form;
+	if (!frame || (builtin_only && !frame->id.builtin))
+		ereport(
+			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("unknown SRID %d", srid),
+			errhint(
+				"Use one from spatial_ref_sys, such as 4674 (degrees), 31982 (UTM 22S) or 4988 (geocentric)."));
+	return kind == SRID_GEOCENTRIC ? &GEOCENTRIC_FORM : &GEOGRAPHIC_FORM;
+}
+
+const Form *
+vertex_form(const Catalog *catalog, int32 srid, bool builtin_only, Vec3 vertex, bool has_z)
+{
+	if (srid != 0)
+		return srid_form(catalog, srid, builtin_only);
+
+	/* Any form will report a NaN for what it is. */
+	const Form *form =
+		isfinite(vertex.x + vertex.y + vertex.z) ? form_guess(vertex, has_z) : &GEOGRAPHIC_FORM;
+
+	if (!form)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("cannot tell how (%.10g, %.10g) is written, since its SRID is 0", vertex.x, vertex.y),
+				errdetail("It is not in degrees, and not clearly X, Y, Z near the Earth's surface."),
+				errhint("Label it with ST_SetSRID: 31982, for example, is UTM 22S."));
+	return form;
+}
+
+bool
+srid_is_compound(int32 srid)
+{
+	const CachedSrid *entry = cache ? hash_search(cache, &srid, HASH_FIND, NULL) : NULL;
+
+	return entry && entry->form && entry->is_compound;
+}
