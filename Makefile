@@ -1,0 +1,55 @@
+EXTENSION = mrefgeo
+EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(EXTENSION).control)
+PG_CONFIG ?= pg_config
+
+SOURCES := $(sort $(wildcard src/*/*.c))
+ifeq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
+SOURCES := $(filter-out src/geodesy/kernel_avx%,$(SOURCES))
+endif
+
+MODULE_big = mrefgeo
+OBJS = $(SOURCES:.c=.o)
+DATA_built = $(EXTENSION)--$(EXTVERSION).sql
+DATA = $(wildcard sql/upgrades/*.sql qgis/*.qml)
+SCRIPTS = bin/mrefgeo
+
+PG_CPPFLAGS = -Isrc $(shell pkg-config --cflags proj 2>/dev/null)
+# With no contraction, every CPU path rounds alike.
+PG_CFLAGS = -std=gnu11 -Wextra -Wno-declaration-after-statement -ffp-contract=off -fno-math-errno $(EXTRA_CFLAGS)
+SHLIB_LINK = $(shell pkg-config --libs proj 2>/dev/null || echo -lproj) -lm -ldl
+
+REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql_tests/sql/*.sql)))))
+REGRESS_OPTS = --inputdir=sql_tests --encoding=UTF8 --no-locale
+ISOLATION = $(sort $(basename $(notdir $(wildcard sql_tests/specs/*.spec))))
+ISOLATION_OPTS = --inputdir=sql_tests --load-extension=postgis --load-extension=mrefgeo
+EXTRA_CLEAN = build
+
+# The JIT has nothing to gain from inlining these functions.
+override with_llvm = no
+
+PGXS := $(shell $(PG_CONFIG) --pgxs)
+include $(PGXS)
+
+# Warnings are for our code, not for PostgreSQL's headers.
+override CPPFLAGS += -isystem $(includedir_server)
+
+# Only the SQL-callable functions are exported, so no name of ours can clash with another library's.
+ifeq ($(PORTNAME),linux)
+override SHLIB_LINK += -Wl,--version-script=src/exports.map
+endif
+
+$(OBJS): $(wildcard src/*.h src/*/*.h)
+src/geodesy/kernel_avx2.o src/geodesy/kernel_avx2_narrow.o: override CFLAGS += -mavx2
+src/geodesy/kernel_avx512.o: override CFLAGS += -mavx512f -mavx512dq
+
+# A line "-- include FILE" in a part stands for that file's rows.
+$(DATA_built): $(sort $(wildcard sql/*.sql)) $(wildcard data/*.csv) sql/assemble.awk
+	awk -f sql/assemble.awk $(filter %.sql,$^) > $@
+
+.PHONY: dist deb
+dist:
+	mkdir -p build
+	git archive --format=zip --prefix=$(EXTENSION)-$(EXTVERSION)/ --output=build/$(EXTENSION)-$(EXTVERSION).zip HEAD
+
+deb:
+	packaging/build-deb $(EXTVERSION) $(PG_CONFIG)

@@ -1,0 +1,53 @@
+CREATE TYPE mrefgeo_epoch;
+
+CREATE FUNCTION _mrefgeo_epoch_in(cstring) RETURNS mrefgeo_epoch
+    AS 'MODULE_PATHNAME', 'mrefgeo_epoch_in' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_epoch_out(mrefgeo_epoch) RETURNS cstring
+    AS 'MODULE_PATHNAME', 'mrefgeo_epoch_out' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_epoch_recv(internal) RETURNS mrefgeo_epoch
+    AS 'MODULE_PATHNAME', 'mrefgeo_epoch_recv' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_epoch_send(mrefgeo_epoch) RETURNS bytea
+    AS 'float8send' LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE;
+
+CREATE TYPE mrefgeo_epoch (
+    INPUT = _mrefgeo_epoch_in, OUTPUT = _mrefgeo_epoch_out,
+    RECEIVE = _mrefgeo_epoch_recv, SEND = _mrefgeo_epoch_send,
+    LIKE = float8, CATEGORY = 'N'
+);
+COMMENT ON TYPE mrefgeo_epoch IS
+'A decimal year from 1900 to 2200. Numbers, dates, timestamps and text become one without a cast.';
+
+-- This also gives it float8's comparisons, arithmetic, sorting and indexes.
+CREATE CAST (mrefgeo_epoch AS float8) WITHOUT FUNCTION AS IMPLICIT;
+
+CREATE FUNCTION _mrefgeo_epoch(float8) RETURNS mrefgeo_epoch
+    AS 'MODULE_PATHNAME', 'mrefgeo_epoch_from_float8' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_epoch(text) RETURNS mrefgeo_epoch
+    AS 'MODULE_PATHNAME', 'mrefgeo_epoch_from_text' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_epoch(date) RETURNS mrefgeo_epoch
+    AS 'MODULE_PATHNAME', 'mrefgeo_epoch_from_date' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_epoch(timestamp) RETURNS mrefgeo_epoch
+    AS 'MODULE_PATHNAME', 'mrefgeo_epoch_from_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_epoch(timestamptz) RETURNS mrefgeo_epoch
+    AS 'MODULE_PATHNAME', 'mrefgeo_epoch_from_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+
+DO $$
+DECLARE
+    source regtype;
+BEGIN
+    FOREACH source IN ARRAY '{int2, int4, int8, float4, numeric}'::regtype[] LOOP
+        EXECUTE format('CREATE FUNCTION _mrefgeo_epoch(%s) RETURNS mrefgeo_epoch IMMUTABLE STRICT PARALLEL SAFE
+                        RETURN _mrefgeo_epoch($1::float8)', source);
+    END LOOP;
+    FOREACH source IN ARRAY '{int2, int4, int8, float4, numeric, float8, text, date, timestamp, timestamptz}'::regtype[] LOOP
+        EXECUTE format('CREATE CAST (%1$s AS mrefgeo_epoch) WITH FUNCTION _mrefgeo_epoch(%1$s) AS IMPLICIT', source);
+    END LOOP;
+END $$;
+
+-- Shapefiles and spreadsheets bring their dates in as varchar.
+CREATE CAST (varchar AS mrefgeo_epoch) WITH FUNCTION _mrefgeo_epoch(text) AS IMPLICIT;
+
+CREATE FUNCTION mrefgeo_igs_frame(t mrefgeo_epoch) RETURNS text
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION mrefgeo_igs_frame IS
+'The frame of the IGS orbits on that day, which is the frame of a PPP result.';

@@ -1,0 +1,60 @@
+-- data/README.md gives the sources.
+INSERT INTO mrefgeo_frames
+SELECT frame, aligned_to, ref_epoch, srid_geocentric::integer, srid_3d::integer, srid_2d::integer,
+       igs_orbits_from::date, coalesce(string_to_array(aliases, ' '), '{}'), 'EPSG dataset (IOGP)', true, NULL
+FROM
+-- include data/frames.csv
+;
+
+INSERT INTO mrefgeo_parameters
+SELECT set, from_frame, to_frame, ref_epoch,
+       tx_mm::float8, ty_mm::float8, tz_mm::float8, d_ppb::float8, rx_mas::float8, ry_mas::float8, rz_mas::float8,
+       tx_rate::float8, ty_rate::float8, tz_rate::float8, d_rate::float8, rx_rate::float8, ry_rate::float8, rz_rate::float8,
+       'position_vector', NULL, NULL,
+       CASE set WHEN 'IERS' THEN 'IERS/IGN, EPSG dataset' ELSE 'IBGE; Oliveira and Carvalho (2022)' END, true, NULL
+FROM
+-- include data/helmert.csv
+;
+
+INSERT INTO mrefgeo_itrf_sigmas
+SELECT step::integer, newer, older, ref_epoch, tx_mm::float8, ty_mm::float8, tz_mm::float8, d_ppb::float8,
+       rx_mas::float8, ry_mas::float8, rz_mas::float8, published::boolean
+FROM
+-- include data/itrf_sigmas.csv
+;
+
+INSERT INTO mrefgeo_models (model, kind, frame, observed_from, observed_to, sigma, members, aliases, source, builtin, owner)
+SELECT model, kind, frame, observed_from, observed_to, sigma::float8, coalesce(string_to_array(members, ' '), '{}'),
+       coalesce(string_to_array(aliases, ' '), '{}'), source, true, NULL
+FROM
+-- include data/models.csv
+;
+
+INSERT INTO mrefgeo_models (model, kind, frame, wx_mas_yr, wy_mas_yr, wz_mas_yr, tx_rate, ty_rate, tz_rate, sigma, source,
+                            builtin, owner)
+SELECT 'ITRF2020-' || plate, 'plate', 'ITRF2020', wx_mas_yr::float8, wy_mas_yr::float8, wz_mas_yr::float8,
+       tx_rate::float8, ty_rate::float8, tz_rate::float8, sigma::float8,
+       'ITRF2020 plate motion model; doi:10.1029/2023GL106373', true, NULL
+FROM
+-- include data/plates.csv
+;
+
+INSERT INTO mrefgeo_velocity_nodes (model, lat, lon, v_north, v_east, sigma_north, sigma_east, geom, builtin)
+SELECT model, lat::float8, lon::float8, v_north::float8, v_east::float8, sigma_north::float8, sigma_east::float8,
+       ST_SetSRID(ST_MakePoint(lon::float8, lat::float8), 4326), true
+FROM (
+    SELECT 'VEMOS2009' AS model, *, NULL AS sigma_north, NULL AS sigma_east FROM
+-- include data/vemos2009.csv
+    UNION ALL SELECT 'VEMOS2015', *, NULL, NULL FROM
+-- include data/vemos2015.csv
+    UNION ALL SELECT 'VEMOS2017', * FROM
+-- include data/vemos2017.csv
+    UNION ALL SELECT 'VEMOS2022', * FROM
+-- include data/vemos2022.csv
+) AS nodes;
+
+INSERT INTO mrefgeo_earthquakes
+SELECT name, occurred_at::timestamptz, magnitude::float8, lat::float8, lon::float8, depth_km::float8, 'USGS ComCat', true, NULL
+FROM
+-- include data/earthquakes.csv
+;

@@ -1,0 +1,23 @@
+CREATE FUNCTION mrefgeo_read_stations(content bytea)
+RETURNS TABLE (line integer, station text, geom geometry, vx float8, vy float8, vz float8, frame text, epoch mrefgeo_epoch)
+AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000;
+COMMENT ON FUNCTION mrefgeo_read_stations IS
+'The stations in a table, a Bernese .crd or a SINEX file, as geocentric points with velocities in m/yr.';
+
+CREATE FUNCTION _mrefgeo_write_stations_step(internal, text, geometry, float8, float8, float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'mrefgeo_write_stations_step' LANGUAGE c STABLE PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_write_stations_step(internal, text, geometry) RETURNS internal
+    AS 'MODULE_PATHNAME', 'mrefgeo_write_stations_step' LANGUAGE c STABLE PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_write_stations_final(internal) RETURNS text
+    AS 'MODULE_PATHNAME', 'mrefgeo_write_stations_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+
+CREATE AGGREGATE mrefgeo_write_stations(station text, geom geometry, vx float8, vy float8, vz float8) (
+    SFUNC = _mrefgeo_write_stations_step, STYPE = internal, FINALFUNC = _mrefgeo_write_stations_final, PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE mrefgeo_write_stations(text, geometry, float8, float8, float8) IS
+'The text of a station file: a header, then name, X, Y, Z and the velocity unless it is NULL, with 5 decimals.';
+
+CREATE AGGREGATE mrefgeo_write_stations(station text, geom geometry) (
+    SFUNC = _mrefgeo_write_stations_step, STYPE = internal, FINALFUNC = _mrefgeo_write_stations_final, PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE mrefgeo_write_stations(text, geometry) IS 'The text of a station file without velocities.';

@@ -1,0 +1,214 @@
+-- A run is rounds of batches. A round cuts the pending rows into ranges of ctid, which needs no key or index
+-- and spans partitions. A row that a concurrent writer moves or holds is found by the next round. The statement
+-- that moves a row also records that, so a row is never moved twice.
+
+-- Tells one version of one row from every other.
+CREATE FUNCTION _mrefgeo_version_sql() RETURNS text IMMUTABLE RETURN 'pg_catalog.concat(t.tableoid, t.ctid, t.xmin)';
+
+CREATE TYPE _mrefgeo_trial AS (row_version text, row_ctid tid, row_key jsonb, code text, reason text, shift float8);
+
+-- Moves the pending rows that meet a condition, and returns how many.
+CREATE FUNCTION _mrefgeo_move(job _mrefgeo_job, condition text) RETURNS bigint LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+DECLARE
+    counts bigint[] := _mrefgeo_as_caller(job.caller_path, format(
+        'WITH moved AS (UPDATE %1$s AS t SET %2$s WHERE %3$s AND %4$s RETURNING %3$s AS is_pending)
+         SELECT ARRAY[pg_catalog.count(*), pg_catalog.count(*) FILTER (WHERE is_pending)] FROM moved',
+        job.table_sql, job.assignments_sql, job.pending_sql, condition), NULL::bigint[]);
+BEGIN
+    IF counts[2] > 0 THEN
+        RAISE EXCEPTION 'a trigger on % changes the recorded frame or epoch', job.table_sql
+            USING ERRCODE = 'triggered_data_change_violation', HINT = 'The row would be moved again by every run. Make the trigger keep them.';
+    END IF;
+    RETURN counts[1];
+END $$;
+
+-- The same, but an error undoes it and is returned. It gives up on a lock long before a deadlock could be
+-- declared, so no writer is ever chosen as the victim of one.
+CREATE FUNCTION _mrefgeo_try_move(job _mrefgeo_job, condition text, OUT moved bigint, OUT code text, OUT reason text)
+LANGUAGE plpgsql SET search_path FROM CURRENT SET lock_timeout = '20ms' AS $$
+BEGIN
+    moved := _mrefgeo_move(job, condition);
+EXCEPTION
+    WHEN insufficient_resources OR operator_intervention OR system_error THEN
+        RAISE;
+    WHEN OTHERS THEN
+        code := SQLSTATE;
+        reason := SQLERRM;
+END $$;
+
+-- Each pending row of a range, but for those listed as failed. In a real run they are locked, or else left out.
+CREATE FUNCTION _mrefgeo_trials(job _mrefgeo_job, range_sql text) RETURNS _mrefgeo_trial[]
+RETURN _mrefgeo_as_caller(job.caller_path, format(
+    'SELECT ARRAY(SELECT ROW(%1$s, t.ctid, %2$s, trial.code, trial.reason, trial.shift)::@extschema@._mrefgeo_trial
+                  FROM %3$s AS t, %4$s AS trial WHERE %5$s AND %6$s AND %1$s OPERATOR(pg_catalog.<>) ALL (%7$L::pg_catalog.text[]) %8$s)',
+    _mrefgeo_version_sql(), job.key_sql, job.table_sql, job.trial_sql, job.pending_sql, range_sql,
+    ARRAY(SELECT row_version FROM mrefgeo_normalize_failures
+          WHERE run_id = job.run_id AND row_ctid >= job.bounds[job.batch] AND row_ctid < job.bounds[job.batch + 1]),
+    CASE WHEN NOT job.dry_run THEN 'FOR NO KEY UPDATE OF t SKIP LOCKED' END), NULL::_mrefgeo_trial[]);
+
+-- Moves the rows that passed their trial: together, or if that fails one by one. Returns the trials with the
+-- outcome; a row that was only blocked by a lock is left out, for the next round.
+CREATE FUNCTION _mrefgeo_move_passed(job _mrefgeo_job, range_sql text, trials _mrefgeo_trial[]) RETURNS _mrefgeo_trial[]
+LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+DECLARE
+    passed text[] := ARRAY(SELECT row_version FROM unnest(trials) WHERE code IS NULL);
+    trial _mrefgeo_trial;
+    outcome record;
+    outcomes _mrefgeo_trial[] := '{}';
+BEGIN
+    -- The third round is for rows that a trigger skips, which only a count of one can tell.
+    IF job.round < 3 THEN
+        outcome := _mrefgeo_try_move(job, format('%s AND %s OPERATOR(pg_catalog.=) ANY (%L::pg_catalog.text[])', range_sql, _mrefgeo_version_sql(), passed));
+        IF outcome.code IS NULL THEN
+            RETURN ARRAY(SELECT t FROM unnest(trials) AS t WHERE code IS NOT NULL
+                         UNION ALL (SELECT t FROM unnest(trials) AS t WHERE code IS NULL LIMIT outcome.moved));
+        END IF;
+    END IF;
+    FOREACH trial IN ARRAY trials LOOP
+        IF trial.code IS NULL THEN
+            outcome := _mrefgeo_try_move(job, format('t.ctid OPERATOR(pg_catalog.=) %L AND %s OPERATOR(pg_catalog.=) %L',
+                                                     trial.row_ctid, _mrefgeo_version_sql(), trial.row_version));
+            CONTINUE WHEN outcome.code IN ('55P03', '40P01', '40001');
+            trial.code := CASE WHEN outcome.moved = 0 THEN '02000' ELSE outcome.code END;
+            trial.reason := CASE WHEN outcome.moved = 0 THEN 'a trigger or a rule skipped the update' ELSE outcome.reason END;
+        END IF;
+        outcomes := array_append(outcomes, trial);
+    END LOOP;
+    RETURN outcomes;
+END $$;
+
+CREATE FUNCTION _mrefgeo_log_batch(job _mrefgeo_job, moved bigint, trials _mrefgeo_trial[]) RETURNS void
+LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+DECLARE
+    relisted bigint := 0;
+BEGIN
+    -- A failed row that a writer has changed since is tried again.
+    IF job.round > 1 THEN
+        DELETE FROM mrefgeo_normalize_failures WHERE run_id = job.run_id AND row_key IN (SELECT row_key FROM unnest(trials));
+        GET DIAGNOSTICS relisted = ROW_COUNT;
+    END IF;
+    INSERT INTO mrefgeo_normalize_failures SELECT job.run_id, row_key, row_ctid, row_version, code, reason FROM unnest(trials) WHERE code IS NOT NULL;
+    UPDATE mrefgeo_normalize_log
+    SET rows_moved = rows_moved + moved + passed, rows_failed = rows_failed + failed - relisted,
+        rows_left = greatest(rows_left - moved - passed - failed, 0),
+        min_shift = least(min_shift, smallest), max_shift = greatest(max_shift, largest),
+        mean_shift = coalesce((coalesce(mean_shift, 0) * job.shift_count + total) / nullif(job.shift_count + shifts, 0), mean_shift)
+    FROM (SELECT count(*) - count(code) AS passed, count(code) AS failed,
+                 count(shift) AS shifts, sum(shift) AS total, min(shift) AS smallest, max(shift) AS largest FROM unnest(trials)) AS batch
+    WHERE run_id = job.run_id;
+END $$;
+
+CREATE FUNCTION _mrefgeo_range_sql(low tid, high tid) RETURNS text STABLE
+RETURN format('t.ctid OPERATOR(pg_catalog.>=) %L AND t.ctid OPERATOR(pg_catalog.<) %L', low, high);
+
+CREATE FUNCTION _mrefgeo_run_batch(INOUT job _mrefgeo_job) LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+DECLARE
+    range_sql text := _mrefgeo_range_sql(job.bounds[job.batch], job.bounds[job.batch + 1]);
+    moved bigint;
+    trials _mrefgeo_trial[];
+BEGIN
+    IF NOT job.dry_run THEN
+        -- Waits for the table's lock while it holds no row's, and raises what is no row's fault, such as a missing right.
+        PERFORM _mrefgeo_move(job, _mrefgeo_range_sql('(0,0)', '(0,0)'));
+        SET CONSTRAINTS ALL IMMEDIATE;
+        IF job.round = 1 AND NOT job.is_careful THEN
+            moved := (_mrefgeo_try_move(job, range_sql)).moved;
+        END IF;
+    END IF;
+    IF moved IS NULL THEN
+        trials := _mrefgeo_trials(job, range_sql);
+        IF NOT job.dry_run THEN
+            trials := _mrefgeo_move_passed(job, range_sql, trials);
+        END IF;
+    END IF;
+    PERFORM _mrefgeo_log_batch(job, coalesce(moved, 0), trials);
+    SELECT job.batch + 1, count(code) > 0, job.shift_count + count(shift) INTO job.batch, job.is_careful, job.shift_count FROM unnest(trials);
+END $$;
+
+CREATE FUNCTION _mrefgeo_start_round(INOUT job _mrefgeo_job) LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+DECLARE
+    most_rounds constant integer := 20;
+    pending text := format('SELECT t.ctid AS place FROM %s AS t WHERE %s', job.table_sql, job.pending_sql);
+    pending_count bigint;
+    last_place tid;
+BEGIN
+    IF job.round > 0 THEN
+        pending := format('SELECT t.ctid AS place, %s FROM %s AS t WHERE %s EXCEPT SELECT row_ctid, row_version
+                           FROM mrefgeo_normalize_failures WHERE run_id = %s', _mrefgeo_version_sql(), job.table_sql, job.pending_sql, job.run_id);
+    END IF;
+    EXECUTE format('SELECT array_agg(place ORDER BY place) FILTER (WHERE (number - 1) %% $1 = 0), count(*), max(place)
+                    FROM (SELECT place, row_number() OVER (ORDER BY place) AS number FROM (%s) AS pending) AS numbered', pending)
+    INTO job.bounds, pending_count, last_place USING job.batch_size;
+    job.bounds := job.bounds || format('(%s,0)', coalesce((last_place::text::point)[0]::bigint, 0) + 1)::tid;
+    job.round := job.round + 1;
+    job.batch := 1;
+    job.is_done := pending_count = 0 OR job.round > most_rounds;
+    UPDATE mrefgeo_normalize_log SET rows_left = pending_count WHERE run_id = job.run_id;
+
+    -- What is left by now is held by writers. Wait for one of them, holding nothing.
+    IF job.round >= 3 AND NOT job.is_done THEN
+        EXECUTE format('SELECT FROM %s AS t WHERE t.ctid = $1 AND %s LIMIT 1 FOR NO KEY UPDATE', job.table_sql, job.pending_sql) USING last_place;
+    END IF;
+END $$;
+
+CREATE FUNCTION _mrefgeo_normalize_step(INOUT job _mrefgeo_job) LANGUAGE plpgsql SET search_path FROM CURRENT SET jit = off AS $$
+DECLARE
+    run mrefgeo_normalize_log;
+    rate float8;
+BEGIN
+    IF job.round = 0 OR job.batch >= cardinality(job.bounds) THEN
+        job := _mrefgeo_start_round(job);
+        RETURN;
+    END IF;
+    job := _mrefgeo_run_batch(job);
+    job.is_done := job.dry_run AND job.batch >= cardinality(job.bounds);
+    IF job.reported_at IS NULL OR clock_timestamp() > job.reported_at + interval '2 s' THEN
+        job.reported_at := clock_timestamp();
+        SELECT * INTO run FROM mrefgeo_normalize_log WHERE run_id = job.run_id;
+        rate := (run.rows_moved + run.rows_failed) / greatest(extract(epoch FROM job.reported_at - run.started_at), 1e-6);
+        RAISE NOTICE '% rows done, % failed, % left; % rows/s, about % left', run.rows_moved, run.rows_failed, run.rows_left,
+            round(rate), coalesce(make_interval(secs => ceil(run.rows_left / nullif(rate, 0)))::text, 'an unknown time');
+    END IF;
+END $$;
+
+CREATE FUNCTION _mrefgeo_normalize_finish(job _mrefgeo_job) RETURNS jsonb LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+DECLARE
+    run mrefgeo_normalize_log;
+BEGIN
+    UPDATE mrefgeo_normalize_log SET finished_at = clock_timestamp() WHERE run_id = job.run_id RETURNING * INTO run;
+    IF run.rows_failed > 0 THEN
+        RAISE WARNING '% rows cannot be transformed, and stay as they are', run.rows_failed
+            USING HINT = format('SELECT row_key, reason FROM mrefgeo_normalize_failures WHERE run_id = %s', run.run_id);
+    END IF;
+    IF run.rows_left > 0 THEN
+        RAISE WARNING '% rows are still to be moved', run.rows_left
+            USING HINT = 'Writers kept adding or locking them, or a row security policy forbids their update. Call it again.';
+    END IF;
+    RETURN jsonb_strip_nulls(to_jsonb(run) - '{run_by, started_at, finished_at, table_name, arguments, parameters}'::text[]);
+END $$;
+
+-- A procedure that commits cannot set its search_path, so this one uses no name without its schema.
+CREATE PROCEDURE mrefgeo_normalize(
+    table_name regclass, geometry_column name, to_frame text, from_frame text DEFAULT NULL, t0 mrefgeo_epoch DEFAULT NULL,
+    td mrefgeo_epoch DEFAULT NULL, vel_model text DEFAULT NULL, params text DEFAULT 'IERS', interpolation text DEFAULT 'idw',
+    reframe_velocity boolean DEFAULT true, to_srid integer DEFAULT NULL, from_frame_column name DEFAULT NULL, t0_column name DEFAULT NULL,
+    target_column name DEFAULT NULL, frame_column name DEFAULT NULL, epoch_column name DEFAULT NULL, batch_size integer DEFAULT 10000,
+    dry_run boolean DEFAULT false, INOUT summary jsonb DEFAULT NULL)
+LANGUAGE plpgsql AS $$
+DECLARE
+    job @extschema@._mrefgeo_job := @extschema@._mrefgeo_normalize_start(
+        table_name, geometry_column, to_frame, from_frame, t0, td, vel_model, params, interpolation, reframe_velocity, to_srid,
+        from_frame_column, t0_column, target_column, frame_column, epoch_column, batch_size, dry_run,
+        pg_catalog.current_setting('search_path'));
+BEGIN
+    WHILE NOT job.is_done LOOP
+        IF NOT dry_run THEN
+            COMMIT;
+            SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
+        END IF;
+        job := @extschema@._mrefgeo_normalize_step(job);
+    END LOOP;
+    summary := @extschema@._mrefgeo_normalize_finish(job);
+END $$;
+COMMENT ON PROCEDURE mrefgeo_normalize IS
+'Moves every row of a table to to_frame exactly once, committing in batches. It can be stopped and called again. Call it outside a transaction block.';

@@ -1,0 +1,66 @@
+/* Points compared or restated as they are written, with no datum shift. */
+#include "functions/call.h"
+#include "functions/result.h"
+
+/* False if it is empty. */
+static bool
+locate_argument(FunctionCallInfo fcinfo, int position, const char *name, Geodetic *point)
+{
+	Serialized geometry;
+
+	if (!geometry_parse_point(PG_GETARG_DATUM(position), name, &geometry))
+		return false;
+	*point = point_locate(call_catalog(fcinfo), &geometry, NULL);
+	return true;
+}
+
+PG_FUNCTION_INFO_V1(mrefgeo_discrepancy);
+Datum
+mrefgeo_discrepancy(PG_FUNCTION_ARGS)
+{
+	Geodetic a;
+	Geodetic b;
+	ResultRow row = {0};
+
+	if (!locate_argument(fcinfo, 0, "a", &a) || !locate_argument(fcinfo, 1, "b", &b))
+		PG_RETURN_NULL();
+
+	Local difference = geodetic_discrepancy(a, b);
+	double planimetric = hypot(difference.north, difference.east);
+
+	result_add_vector(&row, (Vec3){difference.north, difference.east, difference.up});
+	result_add_float(&row, planimetric);
+	result_add_float(&row, hypot(planimetric, difference.up));
+	return result_record(fcinfo, &row);
+}
+
+PG_FUNCTION_INFO_V1(mrefgeo_position);
+Datum
+mrefgeo_position(PG_FUNCTION_ARGS)
+{
+	Serialized geometry;
+	Vec3 position;
+	ResultRow row = {0};
+
+	geometry_parse(geometry_copy(PG_GETARG_DATUM(0)), &geometry);
+	if (geometry.vertex_count == 0)
+		PG_RETURN_NULL();
+
+	Geodetic at = point_locate(call_catalog(fcinfo), &geometry, &position);
+
+	result_add_vector(&row, (Vec3){at.lon, at.lat, at.height});
+	result_add_vector(&row, position);
+	return result_record(fcinfo, &row);
+}
+
+PG_FUNCTION_INFO_V1(mrefgeo_first_vertex);
+Datum
+mrefgeo_first_vertex(PG_FUNCTION_ARGS)
+{
+	Serialized geometry;
+
+	geometry_parse(geometry_copy(PG_GETARG_DATUM(0)), &geometry);
+	if (geometry.vertex_count == 0)
+		PG_RETURN_NULL();
+	return geometry_make_point(geometry.srid, geometry_first_vertex(&geometry), geometry.has_z);
+}

@@ -1,0 +1,59 @@
+/* What the library does once, when it is loaded, and the trigger that keeps every backend's cache true. */
+#include "postgres.h"
+
+#include "commands/trigger.h"
+#include "utils/guc.h"
+
+#include "catalog/revisions.h"
+#include "catalog/tables.h"
+#include "plan/apply.h"
+
+PG_MODULE_MAGIC;
+
+#define CPU_PATH_AUTO (-1)
+
+PGDLLEXPORT void _PG_init(void);
+
+static const struct config_enum_entry CPU_PATHS[] = {{"auto", CPU_PATH_AUTO, false},
+													 {"portable", CPU_PATH_PORTABLE, false},
+													 {"avx2", CPU_PATH_AVX2, false},
+													 {"avx512", CPU_PATH_AVX512, false},
+													 {NULL, 0, false}};
+
+static int cpu_path = CPU_PATH_AUTO;
+
+static bool
+check_cpu_path(int *path, void **extra pg_attribute_unused(), GucSource source pg_attribute_unused())
+{
+	if (*path <= (int) kernel_best_path())
+		return true;
+	GUC_check_errdetail("This CPU does not have those instructions.");
+	return false;
+}
+
+static void
+assign_cpu_path(int path, void *extra pg_attribute_unused())
+{
+	apply_use_cpu_path(path == CPU_PATH_AUTO ? kernel_best_path() : (CpuPath) path);
+}
+
+void
+_PG_init(void)
+{
+	DefineCustomEnumVariable("mrefgeo.cpu_path", "The vector instructions that move vertices.",
+							 "Every path gives the same bits.", &cpu_path, CPU_PATH_AUTO, CPU_PATHS,
+							 PGC_USERSET, 0, check_cpu_path, assign_cpu_path, NULL);
+	MarkGUCPrefixReserved("mrefgeo");
+	revisions_init();
+}
+
+PG_FUNCTION_INFO_V1(mrefgeo_note_write);
+Datum
+mrefgeo_note_write(PG_FUNCTION_ARGS)
+{
+	if (!CALLED_AS_TRIGGER(fcinfo))
+		elog(ERROR, "_mrefgeo_note_write is a trigger function");
+	tables_locate(fcinfo->flinfo->fn_oid);
+	revisions_note_write();
+	return PointerGetDatum(NULL);
+}

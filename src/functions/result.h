@@ -1,0 +1,37 @@
+/* Building the rows that functions return. */
+#ifndef MREFGEO_RESULT_H
+#define MREFGEO_RESULT_H
+
+#include "postgres.h"
+
+#include "funcapi.h"
+
+#include "geodesy/vec3.h"
+
+#define MAX_RESULT_COLUMNS 12
+
+/* Columns are added in order. */
+typedef struct ResultRow
+{
+	int count;
+	Datum values[MAX_RESULT_COLUMNS];
+	bool nulls[MAX_RESULT_COLUMNS];
+} ResultRow;
+
+void result_add(ResultRow *row, Datum value);
+void result_add_null(ResultRow *row);
+
+/* NaN becomes NULL. */
+void result_add_float(ResultRow *row, double value);
+void result_add_vector(ResultRow *row, Vec3 vector);
+void result_add_text(ResultRow *row, const char *text);
+
+#define NO_VECTOR ((Vec3){NAN, NAN, NAN})
+
+/* For a function with OUT arguments. */
+Datum result_record(FunctionCallInfo fcinfo, ResultRow *row);
+
+/* For a set-returning function, after InitMaterializedSRF. */
+void result_emit(FunctionCallInfo fcinfo, ResultRow *row);
+
+#endif

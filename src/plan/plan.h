@@ -1,0 +1,59 @@
+/*
+ * A call's arguments, resolved. The transform, the step report and the uncertainty all read this.
+ * It is built in three stages, by how often they change: names, then epochs, then SRIDs.
+ */
+#ifndef MREFGEO_PLAN_H
+#define MREFGEO_PLAN_H
+
+#include "catalog/cache.h"
+#include "geodesy/kernel.h"
+#include "plan/route.h"
+
+/* Only model may be NULL. */
+typedef struct PlanNames
+{
+	const char *from_frame, *to_frame, *model, *params, *interpolation, *outside;
+	bool reframe_velocity;
+	bool builtin_only; /* for the IMMUTABLE function */
+} PlanNames;
+
+#define SRID_NOT_GIVEN INT32_MIN
+
+/* What the forms were chosen for. */
+typedef struct Binding
+{
+	int32 srid, to_srid;
+	bool has_z, is_geography;
+	uint64 snapshot_serial, srid_generation;
+} Binding;
+
+typedef struct TransformPlan
+{
+	Kernel kernel;
+	Binding binding;
+	int32 result_srid;
+
+	const Catalog *catalog;
+	const Frame *from, *to;
+	const char *params;
+	bool reframe_velocity, null_outside, builtin_only;
+	Route route;
+
+	const Model *model;              /* or NULL */
+	const Model *members[MAX_SPANS]; /* the model of each of the kernel's spans, oldest first */
+	double handover[MAX_SPANS];      /* the epoch at which each gives way to the next */
+
+	double t0, td;
+	bool has_own_velocity;
+	Vec3 own_velocity; /* m/yr, in the source frame */
+} TransformPlan;
+
+void plan_resolve(TransformPlan *plan, const Catalog *catalog, const PlanNames *names);
+
+/* NaN stands for a NULL epoch. own_velocity may be NULL. */
+void plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_velocity);
+
+/* The way that a member's velocity takes to the target frame: no way at all without reframe_velocity. */
+void plan_velocity_route(const TransformPlan *plan, int member, Route *way);
+
+#endif
