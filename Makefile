@@ -35,12 +35,13 @@ override CPPFLAGS += -isystem $(includedir_server)
 
 # Only the SQL-callable functions are exported, so no name of ours can clash with another library's.
 ifeq ($(PORTNAME),linux)
+override CFLAGS += -fno-plt -fno-semantic-interposition
 override SHLIB_LINK += -Wl,--version-script=src/exports.map
 endif
 
 $(OBJS): $(wildcard src/*.h src/*/*.h)
-src/geodesy/kernel_avx2.o src/geodesy/kernel_avx2_narrow.o: override CFLAGS += -mavx2
-src/geodesy/kernel_avx512.o: override CFLAGS += -mavx512f -mavx512dq
+src/geodesy/kernel_avx2.o src/geodesy/kernel_avx2_lone.o: override CFLAGS += -mavx2
+src/geodesy/kernel_avx512.o src/geodesy/kernel_avx512_lone.o: override CFLAGS += -mavx512f -mavx512dq -mavx512vl
 
 # A line "-- include FILE" in a part stands for that file's rows.
 $(DATA_built): $(sort $(wildcard sql/*.sql)) $(wildcard data/*.csv) sql/assemble.awk

@@ -57,14 +57,6 @@ postgis_schema(void)
 	return schema;
 }
 
-Snapshot
-statement_snapshot(void)
-{
-	if (!ActiveSnapshotSet())
-		elog(ERROR, "mrefgeo was called without a snapshot");
-	return GetActiveSnapshot();
-}
-
 List *
 table_read(const char *name, void *(*read_row)(Row *row))
 {

@@ -9,7 +9,7 @@
 
 #include "executor/tuptable.h"
 #include "nodes/pg_list.h"
-#include "utils/snapshot.h"
+#include "utils/snapmgr.h"
 
 typedef TupleTableSlot Row;
 
@@ -20,7 +20,13 @@ Oid extension_relation(const char *name);
 Oid postgis_geometry_type(void);
 Oid postgis_schema(void);
 
-Snapshot statement_snapshot(void);
+static inline Snapshot
+statement_snapshot(void)
+{
+	if (unlikely(!ActiveSnapshotSet()))
+		elog(ERROR, "mrefgeo was called without a snapshot");
+	return GetActiveSnapshot();
+}
 
 /* One item for each row, in the current memory context. */
 List *table_read(const char *name, void *(*read_row)(Row *row));

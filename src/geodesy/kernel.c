@@ -4,7 +4,8 @@ CpuPath
 kernel_best_path(void)
 {
 #ifdef __x86_64__
-	if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+	if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+		__builtin_cpu_supports("avx512vl"))
 		return CPU_PATH_AVX512;
 	if (__builtin_cpu_supports("avx2"))
 		return CPU_PATH_AVX2;
@@ -19,9 +20,9 @@ kernel_path(CpuPath path)
 	{
 #ifdef __x86_64__
 		case CPU_PATH_AVX512:
-			return (KernelPath){kernel_avx2_narrow, kernel_avx512};
+			return (KernelPath){kernel_avx512_lone, kernel_avx512};
 		case CPU_PATH_AVX2:
-			return (KernelPath){kernel_avx2_narrow, kernel_avx2};
+			return (KernelPath){kernel_avx2_lone, kernel_avx2};
 #endif
 		default:
 			return (KernelPath){kernel_portable, kernel_portable};

@@ -39,7 +39,7 @@ typedef VertexStatus KernelFunction(const Kernel *kernel, const Vertices *vertic
 /* One CPU path: wide lanes only pay when there are vertices to fill them. */
 typedef struct KernelPath
 {
-	KernelFunction *few, *many;
+	KernelFunction *lone, *many;
 } KernelPath;
 
 CpuPath kernel_best_path(void);
@@ -65,6 +65,6 @@ vertices_set(const Vertices *vertices, size_t index, Vec3 value)
 }
 
 /* kernel_body.h, compiled once for each of these. */
-KernelFunction kernel_portable, kernel_avx2_narrow, kernel_avx2, kernel_avx512;
+KernelFunction kernel_portable, kernel_avx2_lone, kernel_avx2, kernel_avx512_lone, kernel_avx512;
 
 #endif

@@ -139,39 +139,39 @@ place_in_grid(const Kernel *kernel, FormKind kind, const VelocityField *grid, co
 
 /* Returns which lanes the field covers. */
 LANES_INLINE Mask
-field_velocity(const Kernel *kernel, FormKind kind, const VelocityField *field, const Group *group,
-			   Lanes3 *velocity)
+field_motion(const Kernel *kernel, FormKind kind, const VelocityField *field, const Group *group,
+			 double years, Lanes3 *moved)
 {
 	if (field->is_plate)
 	{
-		*velocity = plate_velocity(field, &group->site);
+		*moved = lanes3_scale(plate_velocity(field, &group->site), lanes_of(years));
 		return ~(Mask){0};
 	}
 
 	GridPlace place = place_in_grid(kernel, kind, field, group);
 	Mask covered = {0};
 
-	*velocity = (Lanes3){0};
+	*moved = (Lanes3){0};
 	for (LaneSet waiting = ALL_LANES; waiting;)
 	{
 		int lane = first_lane(waiting);
 		const GridNode *cell = grid_cell(field, &place, lane);
 		Mask here = (place.column == place.column[lane]) & (place.row == place.row[lane]);
-		LaneSet served = lanes_where(here);
+		LaneSet served = LONE_VERTEX ? ALL_LANES : lanes_where(here);
 		Lanes weights[CELL_CORNERS];
 
 		waiting &= ~served;
 		if (!cell)
 			continue;
 
-		Lanes3 found = cell_velocity(cell, kernel->motion.interpolation, &group->site, &place, weights);
+		Lanes3 found = cell_motion(cell, kernel->motion.interpolation, &group->site, &place, years, weights);
 
 		if (served == ALL_LANES)
 		{
-			*velocity = found;
+			*moved = found;
 			return ~(Mask){0};
 		}
-		*velocity = lanes3_select(here, found, *velocity);
+		*moved = lanes3_select(here, found, *moved);
 		covered |= here;
 	}
 	return covered;
@@ -182,14 +182,15 @@ LANES_INLINE LaneSet
 add_motion(const Kernel *kernel, FormKind kind, const Group *group, Lanes3 *shift)
 {
 	const Motion *motion = &kernel->motion;
-	Lanes3 velocity;
+	Lanes3 moved;
 
 	/* A lone span has no stand-in, so its change of frame is already in the similarity. */
 	if (motion->count == 1)
 	{
-		Mask covered = field_velocity(kernel, kind, motion->spans[0].field, group, &velocity);
+		Mask covered =
+			field_motion(kernel, kind, motion->spans[0].field, group, motion->spans[0].years, &moved);
 
-		*shift = lanes3_add(*shift, lanes3_scale(velocity, lanes_of(motion->spans[0].years)));
+		*shift = lanes3_add(*shift, moved);
 		return lanes_where(~covered);
 	}
 	for (const Span *span = motion->spans; span < motion->spans + motion->count; span++)
@@ -199,11 +200,11 @@ add_motion(const Kernel *kernel, FormKind kind, const Group *group, Lanes3 *shif
 		for (int choice = 0; choice < motion->count && lanes_where(waiting); choice++)
 		{
 			const Span *serving = &motion->spans[span->by_choice[choice]];
-			Mask served = waiting & field_velocity(kernel, kind, serving->field, group, &velocity);
+			Mask served = waiting & field_motion(kernel, kind, serving->field, group, span->years, &moved);
+			Lanes3 reframe = lanes_similarity_shift(&serving->reframe, group->site.position);
 
-			velocity = lanes3_add(velocity, lanes_similarity_shift(&serving->reframe, group->site.position));
-			*shift = lanes3_select(served, lanes3_add(*shift, lanes3_scale(velocity, lanes_of(span->years))),
-								   *shift);
+			moved = lanes3_add(moved, lanes3_scale(reframe, lanes_of(span->years)));
+			*shift = lanes3_select(served, lanes3_add(*shift, moved), *shift);
 			waiting &= ~served;
 		}
 		if (lanes_where(waiting))
@@ -303,6 +304,8 @@ move_all(const Kernel *kernel, FormKind kind, const Vertices *vertices, size_t *
 {
 	VertexStatus status = VERTEX_OK;
 
+	if (LONE_VERTEX)
+		return move_group(kernel, kind, vertices, 0, 1, failed);
 	for (size_t first = 0; first < vertices->count && status == VERTEX_OK; first += LANE_COUNT)
 	{
 		size_t left = vertices->count - first;

@@ -15,6 +15,11 @@
 #error "define LANE_COUNT first"
 #endif
 
+/* Set where two lanes hold one vertex, so that two like computations of it can share them. */
+#ifndef LONE_VERTEX
+#define LONE_VERTEX 0
+#endif
+
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
@@ -36,6 +41,13 @@ LANES_INLINE Lanes
 lanes_of(double value)
 {
 	return value - (Lanes){0};
+}
+
+/* For a lone vertex. Lane 0 and lane 1 of a result go back to all lanes with lanes_of. */
+LANES_INLINE Lanes
+lanes_pair(double first, double second)
+{
+	return (Lanes){first, second};
 }
 
 LANES_INLINE Lanes

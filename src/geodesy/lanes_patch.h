@@ -16,9 +16,17 @@ typedef struct Unprojected
 	SlopedAngle lon, lat;
 } Unprojected;
 
+/* Axis 0 is the longitude and 1 the latitude. A lone vertex gets both, one in each lane. */
 LANES_INLINE SlopedAngle
-patch_angle(const double c[PATCH_TERMS], Lanes u, Lanes v)
+patch_angle(const Patch *patch, int axis, Lanes u, Lanes v)
 {
+	Lanes c[PATCH_TERMS];
+
+#pragma GCC unroll 10
+	for (int term = 0; term < PATCH_TERMS; term++)
+		c[term] = LONE_VERTEX ? lanes_pair(patch->terms[term][0], patch->terms[term][1])
+							  : lanes_of(patch->terms[term][axis]);
+
 	Lanes uu = u * u;
 	Lanes vv = v * v;
 	Lanes uv = u * v;
@@ -28,6 +36,21 @@ patch_angle(const double c[PATCH_TERMS], Lanes u, Lanes v)
 	return (SlopedAngle){((c[0] + uv * c[4]) + (u * c[1] + v * c[2])) + (uu * of_uu + vv * of_vv),
 						 (c[1] + v * c[4]) + (u + u) * of_uu + (uu * c[6] + vv * c[8]),
 						 (c[2] + u * c[4]) + (v + v) * of_vv + (uu * c[7] + vv * c[9])};
+}
+
+LANES_INLINE SlopedAngle
+sloped_lane(SlopedAngle angle, int lane)
+{
+	return (SlopedAngle){lanes_of(angle.value[lane]), lanes_of(angle.by_x[lane]), lanes_of(angle.by_y[lane])};
+}
+
+LANES_INLINE Unprojected
+patch_angles(const Patch *patch, Lanes u, Lanes v)
+{
+	SlopedAngle first = patch_angle(patch, 0, u, v);
+
+	return LONE_VERTEX ? (Unprojected){sloped_lane(first, 0), sloped_lane(first, 1)}
+					   : (Unprojected){first, patch_angle(patch, 1, u, v)};
 }
 
 LANES_INLINE SlopedAngle
@@ -53,7 +76,7 @@ lanes_unproject(const Form *form, Lanes x, Lanes y, Unprojected *result)
 		int lane = first_lane(waiting);
 		const Patch *patch = tile_find(&form->patches, (int32_t) column[lane], (int32_t) row[lane]);
 		Mask here = (column == column[lane]) & (row == row[lane]);
-		LaneSet served = lanes_where(here);
+		LaneSet served = LONE_VERTEX ? ALL_LANES : lanes_where(here);
 
 		waiting &= ~served;
 		if (!patch)
@@ -62,7 +85,7 @@ lanes_unproject(const Form *form, Lanes x, Lanes y, Unprojected *result)
 			continue;
 		}
 
-		Unprojected found = {patch_angle(patch->lon, u, v), patch_angle(patch->lat, u, v)};
+		Unprojected found = patch_angles(patch, u, v);
 
 		if (served == ALL_LANES)
 		{

@@ -82,25 +82,45 @@ site_from_degrees(Site *site, Lanes lon, Lanes lat, Lanes height)
 
 	site->lon = lanes_wrap_longitude(lon);
 	site->lat = lat;
-	lanes_sincos(lat * TO_RADIANS, &site->sin_lat, &site->cos_lat);
-	lanes_sincos(site->lon * (TO_RADIANS / 2), &sin_half, &cos_half);
+	if (LONE_VERTEX)
+	{
+		Lanes sines;
+		Lanes cosines;
+
+		lanes_sincos(lanes_pair(lat[0], site->lon[0]) * lanes_pair(TO_RADIANS, TO_RADIANS / 2), &sines,
+					 &cosines);
+		site->sin_lat = lanes_of(sines[0]);
+		site->cos_lat = lanes_of(cosines[0]);
+		sin_half = lanes_of(sines[1]);
+		cos_half = lanes_of(cosines[1]);
+	}
+	else
+	{
+		lanes_sincos(lat * TO_RADIANS, &site->sin_lat, &site->cos_lat);
+		lanes_sincos(site->lon * (TO_RADIANS / 2), &sin_half, &cos_half);
+	}
 	site->sin_lon = (sin_half + sin_half) * cos_half;
 	site->cos_lon = 1 - (sin_half + sin_half) * sin_half;
 
-	/* Binomial series of N = a (1 - w)^(-1/2) and M = a (1 - e^2) (1 - w)^(-3/2), w = e^2 sin^2(lat). */
-	Lanes s = site->sin_lat * site->sin_lat;
-	Lanes s2 = s * s;
+	/*
+	 * Binomial series of N = a (1 - w)^(-1/2) and M = a (1 - e^2) (1 - w)^(-3/2), w = e^2 sin^2(lat). N's
+	 * fourth term, 3.5 mm at a pole, rides on its third. A lone vertex waits on this chain, so it is kept
+	 * short.
+	 */
 	const double e2 = GRS80_E2;
 	const double a = GRS80_A;
 	const double m = a * (1 - e2);
-	Lanes normal = (a + s * (a * e2 / 2)) + s2 * ((a * e2 * e2 * 3 / 8) + s * (a * e2 * e2 * e2 * 5 / 16) +
-												  s2 * (a * e2 * e2 * e2 * e2 * 35 / 128));
+	Lanes s = site->sin_lat * site->sin_lat;
+	Lanes s2 = s * s;
+	Lanes normal = ((a + height) + s * (a * e2 / 2)) +
+				   s2 * ((a * e2 * e2 * 3 / 8) + s * (a * e2 * e2 * e2 * (5. / 16 + e2 * 35 / 128)));
 
 	site->meridian_radius = (m + height) + s * (m * e2 * 3 / 2) +
 							s2 * ((m * e2 * e2 * 15 / 8) + s * (m * e2 * e2 * e2 * 35 / 16));
-	site->parallel_radius = (normal + height) * site->cos_lat;
-	site->position = (Lanes3){site->parallel_radius * site->cos_lon, site->parallel_radius * site->sin_lon,
-							  (normal * (1 - e2) + height) * site->sin_lat};
+	site->parallel_radius = normal * site->cos_lat;
+	site->position =
+		(Lanes3){normal * (site->cos_lat * site->cos_lon), normal * (site->cos_lat * site->sin_lon),
+				 normal * (site->sin_lat * (1 - e2)) + (height * e2) * site->sin_lat};
 }
 
 /* One round of Bowring (1976), scaled to need no division. Leaves the radii unset. */
@@ -120,8 +140,18 @@ site_from_geocentric(Site *site, Lanes3 position, bool wants_axes)
 	Lanes run = axis_distance * (reduced_cube - axis_square * (GRS80_E2 * GRS80_B * flat2));
 
 	site->position = position;
-	site->lon = lanes_wrap_longitude(lanes_atan2(position.y, x));
-	site->lat = lanes_atan2(rise, run);
+	if (LONE_VERTEX)
+	{
+		Lanes angles = lanes_atan2(lanes_pair(position.y[0], rise[0]), lanes_pair(x[0], run[0]));
+
+		site->lon = lanes_wrap_longitude(lanes_of(angles[0]));
+		site->lat = lanes_of(angles[1]);
+	}
+	else
+	{
+		site->lon = lanes_wrap_longitude(lanes_atan2(position.y, x));
+		site->lat = lanes_atan2(rise, run);
+	}
 	if (wants_axes)
 	{
 		Lanes length = lanes_sqrt(rise * rise + run * run);

@@ -50,24 +50,42 @@ grid_cell(const VelocityField *grid, const GridPlace *place, int lane)
 
 /* Never quite zero, since at a pole two corners are the same point. */
 LANES_INLINE Lanes
-node_distance(const GridNode *node, Lanes3 position)
+distance_of(Lanes x, Lanes y, Lanes z)
 {
-	Lanes x = position.x - node->position.x;
-	Lanes y = position.y - node->position.y;
-	Lanes z = position.z - node->position.z;
-
 	return lanes_sqrt((x * x + y * y) + (z * z + 1e-40));
+}
+
+/* To a node and to the next one east. */
+LANES_INLINE void
+node_distances(const GridNode *node, Lanes3 from, Lanes *to_west, Lanes *to_east)
+{
+	Vec3 west = node[0].position;
+	Vec3 east = node[1].position;
+
+	if (LONE_VERTEX)
+	{
+		Lanes both = distance_of(from.x - lanes_pair(west.x, east.x), from.y - lanes_pair(west.y, east.y),
+								 from.z - lanes_pair(west.z, east.z));
+
+		*to_west = lanes_of(both[0]);
+		*to_east = lanes_of(both[1]);
+		return;
+	}
+	*to_west = distance_of(from.x - west.x, from.y - west.y, from.z - west.z);
+	*to_east = distance_of(from.x - east.x, from.y - east.y, from.z - east.z);
 }
 
 /* Weights of 1/d, times the product of all four distances: no division, and no special case at a node. */
 LANES_INLINE void
 idw_weights(const GridNode *cell, Lanes3 position, Lanes weights[CELL_CORNERS])
 {
-	Lanes d0 = node_distance(cell_corner(cell, 0), position);
-	Lanes d1 = node_distance(cell_corner(cell, 1), position);
-	Lanes d2 = node_distance(cell_corner(cell, 2), position);
-	Lanes d3 = node_distance(cell_corner(cell, 3), position);
+	Lanes d0;
+	Lanes d1;
+	Lanes d2;
+	Lanes d3;
 
+	node_distances(cell_corner(cell, 0), position, &d0, &d1);
+	node_distances(cell_corner(cell, 2), position, &d2, &d3);
 	weights[0] = (d2 * d3) * (d1 * cell_corner(cell, 0)->present);
 	weights[1] = (d2 * d3) * (d0 * cell_corner(cell, 1)->present);
 	weights[2] = (d0 * d1) * (d3 * cell_corner(cell, 2)->present);
@@ -93,10 +111,10 @@ bilinear_weights(const GridNode *cell, const GridPlace *place, Lanes weights[CEL
 	((weights[0] * cell_corner(cell, 0)->member + weights[1] * cell_corner(cell, 1)->member) +               \
 	 (weights[2] * cell_corner(cell, 2)->member + weights[3] * cell_corner(cell, 3)->member))
 
-/* Geocentric, m/yr. The weights come back in proportion, not adding up to 1. */
+/* Geocentric metres over that many years. The weights come back in proportion, not adding up to 1. */
 LANES_INLINE Lanes3
-cell_velocity(const GridNode *cell, Interpolation interpolation, const Site *site, const GridPlace *place,
-			  Lanes weights[CELL_CORNERS])
+cell_motion(const GridNode *cell, Interpolation interpolation, const Site *site, const GridPlace *place,
+			double years, Lanes weights[CELL_CORNERS])
 {
 	Lanes3 sum;
 
@@ -110,7 +128,7 @@ cell_velocity(const GridNode *cell, Interpolation interpolation, const Site *sit
 		bilinear_weights(cell, place, weights);
 		sum = site_from_local(site, (Lanes3){WEIGHED(local.east), WEIGHED(local.north), WEIGHED(local.up)});
 	}
-	return lanes3_scale(sum, 1 / ((weights[0] + weights[1]) + (weights[2] + weights[3])));
+	return lanes3_scale(sum, years / ((weights[0] + weights[1]) + (weights[2] + weights[3])));
 }
 
 /* The horizontal part only: the origin rate bias is not a real uplift (Altamimi and others, 2023). */

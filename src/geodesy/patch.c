@@ -26,9 +26,9 @@ sample(const Form *form, double column, double row, Geodetic *point)
 	return form_read(form, (Vec3){column * PATCH_SIZE, row * PATCH_SIZE, 0}, point) == VERTEX_OK;
 }
 
-/* The Chebyshev series of the samples up to total degree 3, added to terms as plain powers. */
+/* The Chebyshev series of the samples up to total degree 3, added to the patch as plain powers. */
 static void
-fit_cubic(double samples[NODES][NODES], double terms[PATCH_TERMS])
+fit_cubic(double samples[NODES][NODES], Patch *patch, int axis)
 {
 	for (int series = 0; series < PATCH_TERMS; series++)
 	{
@@ -41,13 +41,17 @@ fit_cubic(double samples[NODES][NODES], double terms[PATCH_TERMS])
 				factor += samples[i][j] * chebyshev(m, NODE[i]) * chebyshev(n, NODE[j]);
 		factor *= (m ? 2.0 : 1.0) * (n ? 2.0 : 1.0) / (NODES * NODES);
 		for (int term = 0; term < PATCH_TERMS; term++)
-			terms[term] += factor * CHEBYSHEV[m][U_POWER[term]] * CHEBYSHEV[n][V_POWER[term]];
+			patch->terms[term][axis] += factor * CHEBYSHEV[m][U_POWER[term]] * CHEBYSHEV[n][V_POWER[term]];
 	}
 }
 
 static double
-cubic_at(const double c[PATCH_TERMS], double u, double v)
+cubic_at(const Patch *patch, int axis, double u, double v)
 {
+	double c[PATCH_TERMS];
+
+	for (int term = 0; term < PATCH_TERMS; term++)
+		c[term] = patch->terms[term][axis];
 	return c[0] + u * (c[1] + u * (c[3] + u * c[6] + v * c[7]) + v * c[4]) +
 		   v * (c[2] + v * (c[5] + u * c[8] + v * c[9]));
 }
@@ -72,9 +76,9 @@ patch_fit(const Form *form, int32_t column, int32_t row, Patch *patch)
 			lat[i][j] = point.lat - centre.lat;
 		}
 	}
-	*patch = (Patch){{centre.lon}, {centre.lat}};
-	fit_cubic(lon, patch->lon);
-	fit_cubic(lat, patch->lat);
+	*patch = (Patch){{{centre.lon, centre.lat}}};
+	fit_cubic(lon, patch, 0);
+	fit_cubic(lat, patch, 1);
 
 	/* The error of such a fit peaks at the corners. */
 	for (int corner = 0; corner < 4; corner++)
@@ -83,8 +87,8 @@ patch_fit(const Form *form, int32_t column, int32_t row, Patch *patch)
 		double v = (corner & 2) ? 0.5 : -0.5;
 
 		if (!sample(form, column + u, row + v, &point) ||
-			!(fabs(longitude_wrap(cubic_at(patch->lon, u, v) - point.lon)) <= PATCH_TOLERANCE) ||
-			!(fabs(cubic_at(patch->lat, u, v) - point.lat) <= PATCH_TOLERANCE))
+			!(fabs(longitude_wrap(cubic_at(patch, 0, u, v) - point.lon)) <= PATCH_TOLERANCE) ||
+			!(fabs(cubic_at(patch, 1, u, v) - point.lat) <= PATCH_TOLERANCE))
 			return false;
 	}
 	return true;

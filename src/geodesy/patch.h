@@ -16,7 +16,7 @@
 
 typedef struct Patch
 {
-	double lon[PATCH_TERMS], lat[PATCH_TERMS]; /* degrees */
+	double terms[PATCH_TERMS][2]; /* degrees of longitude, then of latitude */
 } Patch;
 
 /*

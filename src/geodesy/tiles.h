@@ -27,16 +27,20 @@ struct TileSource
 	const void *(*load)(const TileSource *source, int32_t column, int32_t row);
 };
 
-/* The tile's slot, or the free one where it belongs. */
+/*
+ * The tile's slot, or the free one where it belongs. Each 8 by 8 tiles get 64 slots in a row, which keeps a
+ * region on a few pages of memory; a probe steps over a whole such block.
+ */
 static inline TileSlot *
 tile_slot(const TileSource *source, int32_t column, int32_t row)
 {
-	uint32_t hash = (uint32_t) column * 0x9E3779B1U + (uint32_t) row * 0xC13FA9A9U +
+	uint32_t hash = (uint32_t) (column >> 3) * 0x9E3779B1U + (uint32_t) (row >> 3) * 0xC13FA9A9U +
 					(uint32_t) (uintptr_t) source * 0x91E10DA5U;
 
-	for (uint32_t index = hash >> (32 - TILE_SLOT_BITS);; index = (index + 1) % TILE_SLOTS)
+	for (uint32_t index = (hash >> (32 - TILE_SLOT_BITS)) + (uint32_t) ((row & 7) * 8 + (column & 7));;
+		 index += 67)
 	{
-		TileSlot *slot = &source->slots[index];
+		TileSlot *slot = &source->slots[index % TILE_SLOTS];
 
 		if ((slot->source == source && slot->column == column && slot->row == row) || !slot->source)
 			return slot;

@@ -37,7 +37,7 @@ velocity_sample(const VelocityField *field, Interpolation interpolation, Geodeti
 
 	if (!cell)
 		return false;
-	sample->velocity = lanes3_at(cell_velocity(cell, interpolation, &site, &place, weights), 0);
+	sample->velocity = lanes3_at(cell_motion(cell, interpolation, &site, &place, 1, weights), 0);
 	for (int corner = 0; corner < CELL_CORNERS; corner++)
 		total += weights[corner][0];
 	for (int corner = 0; corner < CELL_CORNERS; corner++)

@@ -6,9 +6,6 @@
 #include "plan/binding.h"
 #include "plan/vertex_errors.h"
 
-/* Up to here, one pass of the narrow kernel does it. */
-#define FEW_VERTICES 2
-
 static KernelPath cpu_path = {kernel_portable, kernel_portable};
 
 void
@@ -21,8 +18,7 @@ static inline bool
 move_batch(const TransformPlan *plan, const Vertices *batch)
 {
 	size_t failed;
-	VertexStatus status =
-		(batch->count <= FEW_VERTICES ? cpu_path.few : cpu_path.many)(&plan->kernel, batch, &failed);
+	VertexStatus status = (batch->count == 1 ? cpu_path.lone : cpu_path.many)(&plan->kernel, batch, &failed);
 
 	if (unlikely(status != VERTEX_OK) && (status != VERTEX_OUTSIDE_MODEL || !plan->null_outside))
 		plan_vertex_error(plan, status, vertices_get(batch, failed));

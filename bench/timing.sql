@@ -1,0 +1,41 @@
+-- Rivals take turns, so that a slow moment of the machine falls on all of them.
+CREATE TABLE timings (work text, rival text, ms float8, place serial);
+
+CREATE FUNCTION elapsed_ms(statement text) RETURNS float8 LANGUAGE plpgsql AS $$
+DECLARE
+    start timestamptz := clock_timestamp();
+BEGIN
+    EXECUTE statement;
+    RETURN 1000 * extract(epoch FROM clock_timestamp() - start);
+END $$;
+
+-- rivals holds pairs of a name and a statement. Round 0 warms the caches.
+CREATE PROCEDURE race(work text, rounds integer, VARIADIC rivals text[]) LANGUAGE plpgsql AS $$
+DECLARE
+    ms float8;
+BEGIN
+    FOR round IN 0..rounds LOOP
+        FOR i IN 1..cardinality(rivals) BY 2 LOOP
+            ms := elapsed_ms(rivals[i + 1]);
+            INSERT INTO timings SELECT work, rivals[i], ms WHERE round > 0;
+        END LOOP;
+    END LOOP;
+END $$;
+
+CREATE FUNCTION scan(expression text, source text) RETURNS text
+RETURN format('SELECT sum(pg_column_size(%s)) FROM %s', expression, source);
+
+CREATE VIEW results AS
+WITH summary AS (
+    SELECT work, rival, min(place) AS place, percentile_cont(0.5) WITHIN GROUP (ORDER BY ms) AS median,
+           percentile_cont(0.75) WITHIN GROUP (ORDER BY ms) - percentile_cont(0.25) WITHIN GROUP (ORDER BY ms) AS spread
+    FROM timings GROUP BY work, rival
+), printed AS (
+    SELECT *, format('%s (%s)', round(median::numeric, 1), round(spread::numeric, 1)) AS figures FROM summary
+)
+SELECT work, ours.figures AS "ours ms (IQR)", peer.figures AS "peer ms (IQR)", floor.figures AS "floor ms (IQR)",
+       round((peer.median / ours.median)::numeric, 2) AS "peer / ours"
+FROM (SELECT * FROM printed WHERE rival = 'ours') AS ours
+     JOIN (SELECT * FROM printed WHERE rival = 'peer') AS peer USING (work)
+     LEFT JOIN (SELECT * FROM printed WHERE rival = 'floor') AS floor USING (work)
+ORDER BY ours.place;
