@@ -21,7 +21,7 @@ SHLIB_LINK = $(shell pkg-config --libs proj 2>/dev/null || echo -lproj) -lm -ldl
 REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql_tests/sql/*.sql)))))
 REGRESS_OPTS = --inputdir=sql_tests --encoding=UTF8 --no-locale
 ISOLATION = $(sort $(basename $(notdir $(wildcard sql_tests/specs/*.spec))))
-ISOLATION_OPTS = --inputdir=sql_tests --load-extension=postgis --load-extension=mrefgeo
+ISOLATION_OPTS = --inputdir=sql_tests --outputdir=. --load-extension=postgis --load-extension=mrefgeo
 EXTRA_CLEAN = build
 
 # The JIT has nothing to gain from inlining these functions.

@@ -11,7 +11,7 @@ BEGIN ATOMIC
         SELECT value, count(*) AS nodes FROM unnest(degrees) AS value GROUP BY value
     ), gaps AS (
         SELECT value - lag(value) OVER (ORDER BY value) AS gap FROM lines
-        WHERE nodes > 1 OR (SELECT max(nodes) FROM lines) = 1
+        WHERE nodes > 1 OR (SELECT count(*) FROM lines WHERE nodes > 1) < 2
     ), typical AS (
         SELECT avg(gap) AS gap FROM gaps
         WHERE abs(gap - (SELECT mode() WITHIN GROUP (ORDER BY round(gap * 1e6) / 1e6) FROM gaps)) < least(1.5e-4, gap / 10)
@@ -24,10 +24,11 @@ BEGIN ATOMIC
     SELECT step, CASE WHEN _mrefgeo_on_lattice(fullest, 0, step) IS NULL THEN fullest ELSE 0 END FROM lattice;
 END;
 
+-- A custom plan would copy the file before its size is checked.
 CREATE FUNCTION mrefgeo_load_model(
     name text, content bytea, frame text, observed_from mrefgeo_epoch DEFAULT NULL, observed_to mrefgeo_epoch DEFAULT NULL,
     source text DEFAULT NULL)
-RETURNS bigint LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+RETURNS bigint LANGUAGE plpgsql SET search_path FROM CURRENT SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     grid mrefgeo_models;
     fault record;

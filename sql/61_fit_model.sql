@@ -70,12 +70,19 @@ RETURN CASE WHEN base_model IS NULL THEN '{0, 0, 0}'
             ELSE (SELECT ARRAY[v_north, v_east, v_up] FROM mrefgeo_vemos_velocity(ST_MakePoint(lon, lat), base_model, frame, 'bilinear')
                   WHERE vx IS NOT NULL) END;
 
--- The columns of each line of the lattice that lie near a station, or under a node of the base.
+-- The squares of that side, in degrees, that hold a station.
+CREATE FUNCTION _mrefgeo_occupied_squares(stations _mrefgeo_fit_point[], side float8) RETURNS TABLE (lon float8, lat float8) IMMUTABLE
+BEGIN ATOMIC
+    SELECT DISTINCT round(s.lon / side) * side, round(s.lat / side) * side FROM unnest(stations) AS s;
+END;
+
+-- The columns of each line of the lattice that may lie near a station, or lie under a node of the base.
 CREATE FUNCTION _mrefgeo_fit_extent(stations _mrefgeo_fit_point[], base_model text, step float8, radius_km float8)
 RETURNS TABLE (line integer, places int4range) STABLE
 BEGIN ATOMIC
     WITH reach (lon, lat, half_width, half_height) AS (
-        SELECT lon, lat, least(180, radius_km / 110 / cosd(least(89, abs(lat) + radius_km / 110))), radius_km / 110 FROM unnest(stations)
+        SELECT lon, lat, least(180, degrees / cosd(least(89, abs(lat) + degrees))), degrees
+        FROM _mrefgeo_occupied_squares(stations, radius_km / 110 / 4), (SELECT radius_km / 110 * 9 / 8) AS widened (degrees)
         UNION ALL
         SELECT lon, lat, grid.lon_step / 2, grid.lat_step / 2
         FROM mrefgeo_models AS base JOIN mrefgeo_models AS grid ON grid.model = ANY (base.model || base.members)
@@ -90,7 +97,8 @@ END;
 CREATE FUNCTION _mrefgeo_fit_nodes(stations _mrefgeo_fit_point[], base_model text, frame text, step float8, radius_km float8)
 RETURNS _mrefgeo_fit_point[] LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 DECLARE
-    node_count float8 := (2 * radius_km / 110 / step) ^ 2;
+    -- A lower bound, which is quick however fine the step.
+    node_count float8 := (SELECT greatest(count(*), 4) FROM _mrefgeo_occupied_squares(stations, radius_km / 110)) * (radius_km / 110 / step) ^ 2;
 BEGIN
     IF node_count <= 1e6 THEN
         node_count := (SELECT sum(upper(places) - lower(places)) FROM _mrefgeo_fit_extent(stations, base_model, step, radius_km));

@@ -7,6 +7,7 @@
 #include "catalog/name_key.h"
 #include "catalog/tables.h"
 #include "geodesy/epoch.h"
+#include "word_list.h"
 
 static const char *const TERM_COLUMNS[SIMILARITY_TERMS] = {"tx_mm",  "ty_mm",  "tz_mm", "d_ppb",
 														   "rx_mas", "ry_mas", "rz_mas"};
@@ -221,6 +222,10 @@ frame_named(const FrameCatalog *catalog, const char *name)
 				"Name one, such as 'WGS84(G2296)', or the frame of the orbits: mrefgeo_igs_frame(date)."));
 	if (frame)
 		return frame;
+	if (word_is_listed(" sad69 sad1969 corregoalegre córregoalegre psad56 campoinchauspe ", key))
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("\"%s\" is a classical datum, not a frame", name),
+				errhint("Bring the geometry to SIRGAS2000 with ST_Transform first."));
 
 	const char *nearest = code ? NULL : named_nearest(catalog->frames, name);
 

@@ -47,6 +47,23 @@ named_find(const List *items, const char *name)
 	return found;
 }
 
+static int
+edit_distance(const char *a, const char *b)
+{
+	return varstr_levenshtein(a, (int) strlen(a), b, (int) strlen(b), 1, 1, 1, true);
+}
+
+/* Of a's bytes. It breaks a tie in favour of swapped characters. */
+static int
+count_missing(const char *a, const char *b)
+{
+	int missing = 0;
+
+	for (; *a; a++)
+		missing += strchr(b, *a) == NULL;
+	return Min(missing, 7);
+}
+
 const char *
 named_nearest(const List *items, const char *name)
 {
@@ -62,13 +79,13 @@ named_nearest(const List *items, const char *name)
 
 		foreach (known, named->keys)
 		{
-			int distance = varstr_levenshtein(key, (int) strlen(key), lfirst(known),
-											  (int) strlen(lfirst(known)), 1, 1, 1, true);
-
 			/* An alias has to be nearer than any name. */
-			if (2 * distance + (foreach_current_index(known) > 0) < least)
+			int distance = 16 * edit_distance(key, lfirst(known)) + 8 * (foreach_current_index(known) > 0) +
+						   count_missing(key, lfirst(known));
+
+			if (distance < least)
 			{
-				least = 2 * distance + (foreach_current_index(known) > 0);
+				least = distance;
 				nearest = named->name;
 			}
 		}

@@ -38,8 +38,9 @@ static const char *const ROLE_NAMES[ROLE_COUNT] = {
 	[ROLE_NORTH] = " north n norte northing ns ",
 	[ROLE_EAST] = " east e este leste easting we ew ",
 	[ROLE_UP] = " up u vertical ",
-	[ROLE_SIGMA_NORTH] = " sigmanorth sn svn sigman sigmavn sign sigvn sigmanorte ",
-	[ROLE_SIGMA_EAST] = " sigmaeast se sve sigmae sigmave sige sigve sigmaeste sigmaleste ",
+	[ROLE_SIGMA_NORTH] = " sigmanorth sn svn sigman sigmavn sign sigvn sigmanorte slat siglat sigmalat ",
+	[ROLE_SIGMA_EAST] =
+		" sigmaeast se sve sigmae sigmave sige sigve sigmaeste sigmaleste slon slong siglon siglong sigmalon sigmalong ",
 	[ROLE_SIGMA_UP] = " sigmaup su svu sigmau sigmavu sigu sigvu "};
 
 static const char LINKS[] = " de da do del la of the ";
@@ -112,8 +113,9 @@ read_label(Text label)
 	fold_label(label, folded);
 	for (char *word = strtok_r(folded, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
 	{
-		/* Without brackets, as in vx_mm_yr, the unit starts once the name is whole. */
-		in_unit |= *word == '(' ||
+		/* The brackets of v(lat) hold no unit. Without any, as in vx_mm_yr, it starts once the name is whole.
+		 */
+		in_unit |= (*word == '(' && !word_is_listed(" v s sig sigma ", key)) ||
 				   (role_named(key) != ROLE_NONE && strcmp(word, "y") != 0 && !isnan(unit_scale(word)));
 		if (*word == '(' || word_is_listed(LINKS, word))
 			continue;
@@ -131,6 +133,13 @@ opens_bracket(const Field *field)
 	return text_has_prefix(field->text, "(") || text_has_prefix(field->text, "[");
 }
 
+static bool
+closes_bracket(const Field *field)
+{
+	return memchr(field->text.start, ')', field->text.length) ||
+		   memchr(field->text.start, ']', field->text.length);
+}
+
 /* Between blanks, a label may be several words: "X (m)", "Altitude elipsoidal", "Nome da estacao". */
 static int
 words_in_label(const Record *record, int first)
@@ -140,19 +149,18 @@ words_in_label(const Record *record, int first)
 	if (record->fields[first].is_quoted)
 		return 1;
 	for (int last = first + 1;
-		 last < first + 3 && last < record->count && !opens_bracket(&record->fields[last]); last++)
+		 last < first + 3 && last < record->count && !opens_bracket(&record->fields[last]) &&
+		 !closes_bracket(&record->fields[last - 1]);
+		 last++)
 	{
 		if (read_label(record_span(record, first, last - first + 1)).role != ROLE_NONE)
 			count = last - first + 1;
 	}
 	if (first + count < record->count && opens_bracket(&record->fields[first + count]))
 	{
-		Text word;
-
 		do
-			word = record->fields[first + count++].text;
-		while (first + count < record->count && !memchr(word.start, ')', word.length) &&
-			   !memchr(word.start, ']', word.length));
+			count++;
+		while (first + count < record->count && !closes_bracket(&record->fields[first + count - 1]));
 	}
 	return count;
 }

@@ -1,0 +1,38 @@
+import pytest
+
+from harness import Cluster, Database
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "full: needs heavy packages; scripts/test --full runs it")
+    config.addinivalue_line("markers", "weighs_memory: reads or caps a backend's size, which a sanitizer distorts")
+
+
+@pytest.fixture(scope="session")
+def template():
+    Database().create("with_mrefgeo").connection.close()
+
+
+@pytest.fixture
+def db(template):
+    """A database of the test's own."""
+    return Database().create("test", "TEMPLATE with_mrefgeo STRATEGY file_copy", extension=False)
+
+
+@pytest.fixture(scope="module")
+def shared_db(template):
+    """For tests that change nothing."""
+    return Database().create("shared", "TEMPLATE with_mrefgeo STRATEGY file_copy", extension=False)
+
+
+@pytest.fixture
+def new_cluster():
+    made = []
+
+    def make():
+        made.append(Cluster())
+        return made[-1]
+
+    yield make
+    for cluster in made:
+        cluster.stop("immediate")

@@ -1,0 +1,86 @@
+"""Connections and extra clusters. Everything lives beside the cluster that scripts/test started."""
+import os
+import pathlib
+import shlex
+import shutil
+import subprocess
+import tempfile
+import time
+
+import psycopg2
+
+CHECKOUT = pathlib.Path(__file__).resolve().parents[2]
+MAIN_HOST = os.environ["MREFGEO_TEST_CLUSTER"]
+AS_SERVER_USER = ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"] if os.geteuid() == 0 else []
+TO_2000 = "mrefgeo_transform({}, 'IGb20', 'SIRGAS2000', 2025.5, 2000.4, 'VEMOS2009')"
+
+
+def run(*command, **options):
+    done = subprocess.run([str(word) for word in command], capture_output=True, encoding="utf-8", timeout=900, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.01)
+
+
+class Database:
+    def __init__(self, name="postgres", host=MAIN_HOST, user="postgres"):
+        self.name, self.host = name, str(host)
+        self.dsn = f"dbname={name} host={host} port=5432 user={user}"
+        self.connection = psycopg2.connect(self.dsn, client_encoding="UTF8")
+        self.connection.autocommit = True
+
+    def rows(self, query, *values):
+        with self.connection.cursor() as cursor:
+            cursor.execute(query, values or None)
+            return cursor.fetchall() if cursor.description else None
+
+    def value(self, query, *values):
+        [[value]] = self.rows(query, *values)
+        return value
+
+    def plan(self, query):
+        return "\n".join(line for [line] in self.rows("EXPLAIN (VERBOSE, COSTS OFF) " + query))
+
+    def again(self, user="postgres"):
+        return Database(self.name, self.host, user)
+
+    def create(self, name, options="", extension=True):
+        self.rows(f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
+        self.rows(f"CREATE DATABASE {name} {options}")
+        created = Database(name, self.host)
+        if extension:
+            created.rows("CREATE EXTENSION mrefgeo CASCADE")
+        return created
+
+
+class Cluster:
+    """A further server, reached only by a socket in its own folder."""
+
+    def __init__(self):
+        self.folder = pathlib.Path(tempfile.mkdtemp(dir=pathlib.Path(MAIN_HOST).parent))
+        self.data = self.folder / "data"
+        if os.geteuid() == 0:
+            shutil.chown(self.folder, "nobody")
+
+    def tool(self, name, *arguments):
+        environment = shlex.split(os.environ.get("MREFGEO_SERVER_ENVIRONMENT", ""))
+        return run(*AS_SERVER_USER, "env", "-u", "PGHOST", *environment, shutil.which(name), *arguments, cwd=self.folder, stdin=subprocess.DEVNULL)
+
+    def init(self):
+        self.tool("initdb", "--no-sync", "--auth=trust", "--username=postgres", "--encoding=UTF8", "--locale=C.UTF-8", self.data)
+        return self
+
+    def start(self):
+        self.tool("pg_ctl", "start", "--wait", "-D", self.data, "-l", self.folder / "log",
+                  "-o", f"-c listen_addresses= -c fsync=off -k {self.folder}")
+        return Database(host=self.folder)
+
+    def stop(self, mode="fast"):
+        if (self.data / "postmaster.pid").exists():
+            self.tool("pg_ctl", "stop", "--wait", "-D", self.data, "-m", mode)
