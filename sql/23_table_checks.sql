@@ -98,7 +98,8 @@ BEGIN
     PERFORM _mrefgeo_off_lattice(NEW, lon, lat) FROM mrefgeo_velocity_nodes
     WHERE model = coalesce(OLD.model, NEW.model) AND NOT builtin
       AND (NEW.kind <> 'grid' OR _mrefgeo_on_lattice(lon, NEW.lon_origin, NEW.lon_step) IS NULL
-                              OR _mrefgeo_on_lattice(lat, NEW.lat_origin, NEW.lat_step) IS NULL);
+                              OR _mrefgeo_on_lattice(lat, NEW.lat_origin, NEW.lat_step) IS NULL)
+    ORDER BY lat, lon LIMIT 1;
     RETURN NEW;
 END $$;
 

@@ -27,7 +27,7 @@ END $$;
 
 -- The file's own frame, epoch and velocities come before the options.
 CREATE FUNCTION _mrefgeo_transform_file(
-    content bytea, from_frame text, to_frame text, t0 mrefgeo_epoch, td mrefgeo_epoch, vel_model text, params text,
+    content bytea, from_srid integer, from_frame text, to_frame text, t0 mrefgeo_epoch, td mrefgeo_epoch, vel_model text, params text,
     interpolation text, reframe_velocity boolean, outside text, to_srid integer, ignore_velocities boolean, report_lang text)
 RETURNS text LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 DECLARE
@@ -41,7 +41,7 @@ DECLARE
     hint text;
     detail text;
 BEGIN
-    FOR given IN SELECT * FROM mrefgeo_read_stations(content) LOOP
+    FOR given IN SELECT * FROM mrefgeo_read_stations(content, from_srid) LOOP
         given.station := coalesce(given.station, given.line::text);
         place := format('line %s, station %s', given.line, given.station);
         IF ignore_velocities THEN
@@ -95,7 +95,7 @@ EXCEPTION WHEN data_exception THEN
 END $$;
 
 -- Its stations by name in upper case, which must tell them apart.
-CREATE FUNCTION _mrefgeo_named_stations(content bytea, which text)
+CREATE FUNCTION _mrefgeo_named_stations(content bytea, from_srid integer, which text)
 RETURNS TABLE (key text, line integer, station text, geom geometry) LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 DECLARE
     earlier integer;
@@ -103,7 +103,7 @@ DECLARE
 BEGIN
     FOR key, line, station, geom, earlier IN
         SELECT upper(s.station), s.line, s.station, s.geom, lag(s.line) OVER (PARTITION BY upper(s.station) ORDER BY s.line)
-        FROM mrefgeo_read_stations(content) AS s
+        FROM mrefgeo_read_stations(content, from_srid) AS s
     LOOP
         IF key IS NULL OR earlier IS NOT NULL THEN
             RAISE EXCEPTION 'line %: %', line, coalesce('station ' || station || ' is also on line ' || earlier, 'the station has no name')
@@ -116,11 +116,11 @@ EXCEPTION WHEN bad_copy_file_format THEN
     RAISE EXCEPTION '% file, %', which, SQLERRM USING ERRCODE = SQLSTATE, HINT = hint;
 END $$;
 
-CREATE FUNCTION _mrefgeo_compare_files(first bytea, second bytea) RETURNS text STABLE
+CREATE FUNCTION _mrefgeo_compare_files(first bytea, second bytea, from_srid integer) RETURNS text STABLE
 RETURN (
     WITH pairs AS (
         SELECT a.line AS a_line, b.line AS b_line, _mrefgeo_name_field(coalesce(a.station, b.station)) AS name, a.geom AS a, b.geom AS b
-        FROM _mrefgeo_named_stations(first, 'first') AS a FULL JOIN _mrefgeo_named_stations(second, 'second') AS b USING (key)
+        FROM _mrefgeo_named_stations(first, from_srid, 'first') AS a FULL JOIN _mrefgeo_named_stations(second, from_srid, 'second') AS b USING (key)
     ), lines (part, line, name, figures) AS (
         SELECT 1, a_line, name, jsonb_build_array(d_north, d_east, d_up, planimetric, spatial)
         FROM pairs, mrefgeo_discrepancy(a, b) WHERE spatial IS NOT NULL

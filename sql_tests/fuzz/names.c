@@ -34,7 +34,7 @@ check_name_reads_back(const char *text)
 						(int) field.length, field.start);
 
 	assert(reader_open(&reader, file, (size_t) size));
-	assert(station_file_read(&reader, &(StationSink){check_same_name, &name}) && !name.start);
+	assert(station_file_read(&reader, &(StationSink){check_same_name, &name, false}) && !name.start);
 }
 
 int

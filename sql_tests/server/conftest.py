@@ -4,7 +4,7 @@ from harness import Cluster, Database
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "full: needs heavy packages; scripts/test --full runs it")
+    config.addinivalue_line("markers", "qgis: needs QGIS; scripts/test --full runs it")
     config.addinivalue_line("markers", "weighs_memory: reads or caps a backend's size, which a sanitizer distorts")
 
 

@@ -46,6 +46,12 @@ def test_the_files_own_frame_and_epoch(mrefgeo):
     assert overruled.stdout == moved and "own frame" in overruled.stderr and "own epoch" in overruled.stderr
 
 
+def test_utm_out_and_in_again(mrefgeo):
+    there = mrefgeo(TO_SIRGAS + "--params IBGE --to-srid 31983".split(), MGJF).stdout
+    back = mrefgeo("transform --from SIRGAS2000 --to IGb14 --td 2021 --params IBGE --from-srid 31983 --to-srid 4988".split(), there).stdout
+    assert math.dist(*(map(float, text.splitlines()[1].split()[1:]) for text in (back, MGJF))) < 2e-5
+
+
 def test_report(mrefgeo):
     report = mrefgeo(TO_SIRGAS + "--params IBGE --report --lang pt".split(), MGJF).stdout
     assert re.search(r"MGJF.*Resultado.*4308031.86705 +-4069999.30480 +-2351825.04348", report, re.S)
@@ -82,5 +88,5 @@ def test_mistakes(mrefgeo, arguments, message):
 
 def test_the_flags_of_1_0_0(mrefgeo):
     assert set(re.findall(r"(?<!\w)--?[a-zU][\w-]*", mrefgeo(["--help"]).stdout)) >= set(
-        """--from --to --t0 --td --model --params --interpolation --no-reframe-velocity --outside --to-srid --ignore-velocities --report --lang
+        """--from --to --t0 --td --model --params --interpolation --no-reframe-velocity --outside --from-srid --to-srid --ignore-velocities --report --lang
            -d --dbname -h --host -p --port -U --username""".split())

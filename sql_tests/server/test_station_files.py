@@ -42,6 +42,7 @@ SAVED = {
     "upper case": table(header=[name.upper() for name in NAMES]),
     "units": table("\t", header=["Estación", "X (m)", "Y (m)", "Z (m)", "Vx (m/año)", "Vy (m/año)", "Vz (m/año)"]),
     "units without spaces": table(header=["Nome", "X(m)", "Y(m)", "Z(m)", "Vx[m/a]", "Vy[m/a]", "Vz[m/a]"]),
+    "an unused last column": table().replace("Vz", "Vz Obs"),
     "reordered and extra": table(";", order=[3, 7, 6, 5, 4, 0, 2, 1]),
     "Unicode minus": table().replace("-", "\u2212"),
     "exponents": table(",", "{:.10E}".format),
@@ -68,6 +69,24 @@ def test_velocities_absent_or_in_mm(shared_db):
 def test_degrees_against_proj(shared_db, content):
     [[name, metres]] = read(shared_db, content, "station, ST_3DDistance(geom, ST_SetSRID(ST_Transform(ST_PointZ(-47.755, -15.51, 1100.5, 4989), 4988), 4978))")
     assert name == "A" and metres < 1e-6
+
+
+@pytest.mark.parametrize("content, point", [
+    ("Ponto;N (m);E (m);Altitude\nM 01;8.234.000,25;191.000,5;1.100,125", "POINT(191000.5 8234000.25 1100.125)"),
+    ("Estacao E N h Vx Vy Vz\nM 01 191000.5 8234000.25 1100.125 0.001 0.002 0.003", "POINT(191000.5 8234000.25 1100.125)"),
+    ("id,X,Y,Z\nM 01,191000.5,8234000.25,1100.125", "POINT(191000.5 8234000.25 1100.125)"),
+    ("Vértice\tLat\tLon\tUTM E\tUTM N\nM 01\t-15.95\t-47.88\t191000.5\t8234000.25", "POINT(191000.5 8234000.25)"),
+])
+def test_utm(shared_db, content, point):
+    assert shared_db.rows("SELECT station, ST_AsEWKT(geom) FROM mrefgeo_read_stations(%s, 31983)", content.encode()) == [("M 01", "SRID=31983;" + point)]
+
+
+@pytest.mark.parametrize("content, srid, cause", [
+    (table(), 31983, "line 2: height"), ("E N Vn Ve\n1 2 0 0", 31983, "line 1: north and east"), ("E N\n1 2", 4674, "not a projection"),
+    ("Ponto E N\nA 191000.5 8234000.25 11.5", 31983, "line 2: too many")])
+def test_what_is_not_utm(shared_db, content, srid, cause):
+    with pytest.raises(psycopg2.DataError, match=cause):
+        shared_db.rows("SELECT mrefgeo_read_stations(%s, %s)", content.encode(), srid)
 
 
 BERNESE = """A weekly solution                                                06-AUG-25 12:25
@@ -113,6 +132,8 @@ def test_sinex(shared_db):
     (BERNESE.replace("-4437419.07213", ""), 8, "three coordinates"),
     (sinex("STAX STAY"), 4, "STAZ"),
     (sinex().split("-SOL")[0], 16, "does not end"),
+    (table().encode() + "SÃO;1;2;3".encode("cp1252"), 4, "not valid"),
+    ("lat;lon\n-15,5;-47,5\n#N/A;-47,5\n", 3, "#N/A"),
     (b"PK\x03\x04\x00\x00binary", 1, "text"),
     ("", 1, "no station"),
 ])

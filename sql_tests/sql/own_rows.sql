@@ -50,7 +50,7 @@ SELECT count(*) AS nodes_left FROM mrefgeo_velocity_nodes WHERE model = 'Excel';
 SELECT refusals($$SELECT mrefgeo_load_model('Bad', %L::text::bytea, 'IGb14')$$,
     E'-15 -50 0.012 -0.003\n-15 -49 0.012 -0.003\n-14 -50 0.012 -0.003\n-14 -49 0.012 -0.003\n-14.3 -49 0.012 -0.003',
     E'-15 -50 0.012 -0.003\n-15 -49 0.012 -0.003\n-15 -50 0.013 -0.003', E'-15 -50 12.0 -3.0\n-15 -49 12.0 -3.0',
-    E'-15 -50 0.012 -0.003\n-15 -49 0.O12 -0.003', E'-15 -50 0.012 -0.003\n-15 -49 0.012', 'no nodes here');
+    E'-15 -50 0.012 -0.003\n-15 -49 0.O12 -0.003', E'-15 -50 0.012 -0.003\n-15 -49 0.012', E'-15 -50 0.012 -0.003\n#N/A -49 0.012 -0.003', 'no nodes here');
 SELECT refusals($$INSERT INTO mrefgeo_frames (frame, aligned_to, srid_2d) VALUES (%s)$$,
     $$'sirgas 2000', NULL, NULL$$, $$'WGS 84', NULL, NULL$$, $$'New', 'ITRF2041', NULL$$, $$'New', NULL, 4674$$);
 SELECT refusals($$INSERT INTO mrefgeo_parameters (param_set, from_frame, to_frame, tx_mm, d_ppb, rx_mas, tx_rate) VALUES (%s)$$,

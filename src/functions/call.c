@@ -7,8 +7,8 @@
 #define MAX_TEXT_ARGUMENTS 6
 
 /* The slots stay at most half full. */
-#define MAX_PLANS 256
-#define PLAN_SLOTS (2 * MAX_PLANS)
+#define PLAN_SLOTS 512
+#define MAX_PLANS (PLAN_SLOTS / 2)
 
 /* The texts that change from row to row, as words to compare, each after its length. */
 #define MAX_KEY_WORDS 40

@@ -9,6 +9,7 @@
 #include "utils/memutils.h"
 
 #include "functions/result.h"
+#include "geometry/srid.h"
 #include "stations/grid_file.h"
 #include "stations/station_file.h"
 #include "stations/station_name.h"
@@ -22,6 +23,7 @@ typedef struct FileCall
 	FunctionCallInfo call;
 	MemoryContext per_row;
 	Reader reader;
+	int32 projected_srid;
 } FileCall;
 
 static void
@@ -63,7 +65,8 @@ open_file(FunctionCallInfo fcinfo, FileCall *file)
 	*file =
 		(FileCall){fcinfo,
 				   AllocSetContextCreate(CurrentMemoryContext, "mrefgeo file row", ALLOCSET_DEFAULT_SIZES),
-				   {.allocate = palloc, .poll = poll_interrupts}};
+				   {.allocate = palloc, .poll = poll_interrupts},
+				   0};
 	require(reader_open(&file->reader, VARDATA_ANY(content), size), &file->reader);
 }
 
@@ -72,11 +75,12 @@ add_station(void *context, const Station *station)
 {
 	FileCall *file = context;
 	MemoryContext caller = MemoryContextSwitchTo(file->per_row);
+	int32 srid = station->has_height ? GEOCENTRIC_SRID : GEOGRAPHIC_SRID;
 	ResultRow row = {0};
 
 	result_add(&row, Int32GetDatum(station->line));
 	result_add_text(&row, from_utf8(station->name));
-	result_add(&row, geometry_make_point(station->has_height ? GEOCENTRIC_SRID : GEOGRAPHIC_SRID,
+	result_add(&row, geometry_make_point(station->is_projected ? file->projected_srid : srid,
 										 station->position, station->has_height));
 	result_add_vector(&row, station->velocity);
 	result_add_text(&row, from_utf8(station->frame));
@@ -93,7 +97,14 @@ mrefgeo_read_stations(PG_FUNCTION_ARGS)
 	FileCall file;
 
 	open_file(fcinfo, &file);
-	require(station_file_read(&file.reader, &(StationSink){add_station, &file}), &file.reader);
+	file.projected_srid = PG_NARGS() > 1 ? PG_GETARG_INT32(1) : 0;
+	if (file.projected_srid != 0 &&
+		srid_form(call_catalog(fcinfo), file.projected_srid, false)->kind != FORM_PROJECTED)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("SRID %d is not a projection", file.projected_srid),
+				errhint("Degrees and geocentric X, Y, Z need no SRID."));
+	require(station_file_read(&file.reader, &(StationSink){add_station, &file, file.projected_srid != 0}),
+			&file.reader);
 	return (Datum) 0;
 }
 

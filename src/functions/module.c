@@ -12,7 +12,7 @@ PG_MODULE_MAGIC;
 
 #define CPU_PATH_AUTO (-1)
 
-PGDLLEXPORT void _PG_init(void);
+PGDLLEXPORT void _PG_init(void); /* NOLINT: PostgreSQL chose the name */
 
 static const struct config_enum_entry CPU_PATHS[] = {{"auto", CPU_PATH_AUTO, false},
 													 {"portable", CPU_PATH_PORTABLE, false},

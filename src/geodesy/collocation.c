@@ -122,9 +122,9 @@ PredictionStatus
 predict(const Predictor *predictor, Vec3 position, int left_out, Prediction *prediction)
 {
 	Neighbours near;
-	double weights[MAX_NEIGHBOURS];
-	double matrix[MAX_NEIGHBOURS * MAX_NEIGHBOURS];
-	double to_point[MAX_NEIGHBOURS];
+	double weights[MAX_NEIGHBOURS] = {0};
+	double matrix[MAX_NEIGHBOURS * MAX_NEIGHBOURS] = {0};
+	double to_point[MAX_NEIGHBOURS] = {0};
 	double variance = 1;
 
 	find_neighbours(predictor, position, left_out, &near);

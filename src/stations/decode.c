@@ -60,6 +60,17 @@ convert(const char *encoding, const char *bytes, size_t size, char *buffer, Text
 	return result != (size_t) -1;
 }
 
+/* An accented small letter or a degree sign in UTF-8. As Windows-1252 these pairs spell nothing. */
+static bool
+has_utf8_letter(const unsigned char *bytes, size_t size)
+{
+	for (size_t i = 1; i < size; i++)
+		if ((bytes[i - 1] == 0xC3 && bytes[i] > 0xA0 && bytes[i] <= 0xBF) ||
+			(bytes[i - 1] == 0xC2 && bytes[i] == 0xB0))
+			return true;
+	return false;
+}
+
 static int
 last_line(const char *start, const char *end)
 {
@@ -82,9 +93,11 @@ reader_open(Reader *reader, const char *bytes, size_t size)
 	if (encoding ? !convert(encoding->name, bytes + encoding->mark_length, size - encoding->mark_length,
 							buffer, &text)
 				 : !convert("UTF-8", bytes, size, buffer, &text) &&
-					   !convert("WINDOWS-1252", bytes, size, buffer, &text))
+					   (has_utf8_letter((const unsigned char *) bytes, size) ||
+						!convert("WINDOWS-1252", bytes, size, buffer, &text)))
 		return reader_fail(reader, last_line(text.start, text.start + text.length), HINT_SAVE,
-						   "the text is not valid %s", encoding ? encoding->name : "UTF-8 or Windows-1252");
+						   "the text is not valid %s",
+						   encoding ? encoding->name : "UTF-8 or Windows-1252 throughout");
 
 	const char *zero = memchr(text.start, '\0', text.length);
 

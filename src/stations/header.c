@@ -35,8 +35,8 @@ static const char *const ROLE_NAMES[ROLE_COUNT] = {
 	[ROLE_V_EAST] =
 		" veast ve veste vleste vele veleast veleste velleste vwe vew vlon vlong velocityeast eastvelocity velocidadeleste velocidadeste ",
 	[ROLE_V_UP] = " vup vu vh velu velup vvertical velocityup velocidadevertical velocidadvertical ",
-	[ROLE_NORTH] = " north n norte northing ns ",
-	[ROLE_EAST] = " east e este leste easting we ew ",
+	[ROLE_NORTH] = " north n norte northing ns utmn nutm coordn coordenadan ",
+	[ROLE_EAST] = " east e este leste easting we ew utme eutm coorde coordenadae ",
 	[ROLE_UP] = " up u vertical ",
 	[ROLE_SIGMA_NORTH] = " sigmanorth sn svn sigman sigmavn sign sigvn sigmanorte slat siglat sigmalat ",
 	[ROLE_SIGMA_EAST] =
@@ -184,7 +184,8 @@ read_columns(const Record *record, char delimiter, Layout *layout)
 	return layout_count_triple(layout, ROLE_X) >= 2 ||
 		   (layout_find(layout, ROLE_LAT) >= 0 && layout_find(layout, ROLE_LON) >= 0) ||
 		   (layout_find(layout, ROLE_NORTH) >= 0 && layout_find(layout, ROLE_EAST) >= 0 &&
-			layout->count <= 6);
+			(layout->count <= 6 || layout_find(layout, ROLE_NAME) >= 0 ||
+			 layout_find(layout, ROLE_CODE) >= 0));
 }
 
 bool

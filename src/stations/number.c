@@ -92,7 +92,7 @@ find_decimal_mark(const char *digits, size_t length, Number *number)
 bool
 number_parse(Text text, Number *number)
 {
-	char plain[MAX_NUMBER_LENGTH + 1];
+	char plain[MAX_NUMBER_LENGTH + 1] = "";
 	char clean[MAX_NUMBER_LENGTH + 1];
 	char *end = clean;
 

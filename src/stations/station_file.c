@@ -14,11 +14,12 @@ station_check(Reader *reader, const Station *station)
 {
 	Vec3 at = station->position;
 
-	if (station->has_height && (form_guess(at, true) != &GEOCENTRIC_FORM ||
-								fabs(geocentric_to_geodetic(at).height) > MAX_STATION_HEIGHT))
+	if (station->has_height && !station->is_projected &&
+		(form_guess(at, true) != &GEOCENTRIC_FORM ||
+		 fabs(geocentric_to_geodetic(at).height) > MAX_STATION_HEIGHT))
 		return reader_fail(
 			reader, station->line,
-			"X, Y and Z are geocentric, in metres. Degrees need a header that names latitude and longitude; UTM is not read.",
+			"X, Y and Z are geocentric, in metres. Degrees need a header that names latitude and longitude. " HINT_PROJECTED,
 			"position (%.10g, %.10g, %.10g) is not on the Earth's surface", at.x, at.y, at.z);
 	if (vec3_length(station->velocity) > MAX_VELOCITY)
 		return reader_fail(reader, station->line,

@@ -9,16 +9,18 @@ typedef struct Station
 {
 	int line;
 	Text name, frame; /* start is NULL where the file has none */
-	bool has_height;  /* without it, position holds longitude and latitude */
-	Vec3 position;    /* geocentric, metres */
-	Vec3 velocity;    /* m/yr; NaN where the file has none */
-	double epoch;     /* likewise */
+	bool has_height;
+	bool is_projected;
+	Vec3 position; /* as in the file if projected; else geocentric, or without a height in degrees */
+	Vec3 velocity; /* m/yr; NaN where the file has none */
+	double epoch;  /* likewise */
 } Station;
 
 typedef struct StationSink
 {
 	void (*add)(void *context, const Station *station);
 	void *context;
+	bool takes_projected; /* the caller knows the projection of eastings and northings */
 } StationSink;
 
 /* After reader_open. */
@@ -32,6 +34,7 @@ bool station_table_read(Reader *reader, StationSink *sink);
 bool bernese_read(Reader *reader, Cursor datum_line, StationSink *sink);
 bool sinex_read(Reader *reader, StationSink *sink);
 
+#define HINT_PROJECTED "UTM needs a header with E and N, and its srid (--from-srid)."
 #define BERNESE_DATUM "LOCAL GEODETIC DATUM:"
 #define MAX_STATION_HEIGHT 12e3 /* metres, either way */
 

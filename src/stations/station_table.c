@@ -31,10 +31,6 @@ read_geographic(const Table *table, const TableRow *row, Station *station)
 		return reader_fail(table->reader, row->line,
 						   "Check that the header names the columns in their order.",
 						   "latitude %.10g or longitude %.10g is out of range", point.lat, point.lon);
-	if (fabs(point.height) > MAX_STATION_HEIGHT)
-		return reader_fail(table->reader, row->line,
-						   "Heights are in metres, with the same decimal mark as the angles.",
-						   "height %.10g m is not on the Earth's surface", point.height);
 	station->has_height = !isnan(point.height);
 	station->position = station->has_height ? geodetic_to_geocentric(point) : (Vec3){point.lon, point.lat, 0};
 	return true;
@@ -49,9 +45,19 @@ read_station(const Table *table, const TableRow *row, Station *station)
 						 .position = triple(row, ROLE_X),
 						 .velocity = triple(row, ROLE_VX),
 						 .epoch = NAN};
+	if (fabs(row->value[ROLE_HEIGHT]) > MAX_STATION_HEIGHT)
+		return reader_fail(table->reader, row->line,
+						   "Heights are in metres, with the same decimal mark as the other columns.",
+						   "height %.10g m is not on the Earth's surface", row->value[ROLE_HEIGHT]);
+	if (has_any(row, ROLE_X) && layout_find(&table->layout, ROLE_Z) < 0)
+	{
+		station->is_projected = true;
+		station->has_height = !isnan(row->value[ROLE_HEIGHT]);
+		station->position.z = station->has_height ? row->value[ROLE_HEIGHT] : 0;
+	}
 	if (!table_require(table, row, ROLE_X, 6) ||
 		((has_any(row, ROLE_VX) || has_any(row, ROLE_V_NORTH)) && !table_require(table, row, ROLE_VX, 6)) ||
-		(has_any(row, ROLE_LAT) && !read_geographic(table, row, station)) ||
+		(!isnan(row->value[ROLE_LAT]) && !read_geographic(table, row, station)) ||
 		!station_check(table->reader, station))
 		return false;
 	if (has_any(row, ROLE_V_NORTH))
@@ -129,16 +135,46 @@ choose_height(Reader *reader, Layout *layout)
 }
 
 static bool
-choose_columns(Reader *reader, Layout *layout)
+has_pair(const Layout *layout, Role first)
+{
+	return layout_find(layout, first) >= 0 && layout_find(layout, first + 1) >= 0;
+}
+
+/* Leaves the easting as X, the northing as Y, and no Z. */
+static bool
+choose_projected(Reader *reader, Layout *layout)
+{
+	if (!has_pair(layout, ROLE_NORTH))
+	{
+		layout_reassign(layout, ROLE_X, 1, ROLE_EAST);
+		layout_reassign(layout, ROLE_Y, 1, ROLE_NORTH);
+	}
+	layout_reassign(layout, ROLE_LAT, 2, ROLE_NONE);
+	if (!choose_height(reader, layout))
+		return false;
+	layout_reassign(layout, ROLE_EAST, 1, ROLE_X);
+	layout_reassign(layout, ROLE_NORTH, 1, ROLE_Y);
+	return layout_count_triple(layout, ROLE_V_NORTH) == 0 || layout_count_triple(layout, ROLE_VX) == 3 ||
+		   reader_fail(reader, layout->line, "Give Vx, Vy and Vz, or latitude and longitude.",
+					   "north and east velocities are not read beside projected coordinates");
+}
+
+static bool
+choose_columns(Reader *reader, Layout *layout, bool takes_projected)
 {
 	choose_name(layout);
-	if (layout_count_triple(layout, ROLE_X) == 3)
+	if (takes_projected && (has_pair(layout, ROLE_NORTH) || has_pair(layout, ROLE_X)))
+	{
+		if (!choose_projected(reader, layout))
+			return false;
+	}
+	else if (layout_count_triple(layout, ROLE_X) == 3)
 	{
 		layout_reassign(layout, ROLE_ANY_HEIGHT, 1, ROLE_NONE);
 		layout_reassign(layout, ROLE_LAT, 3, ROLE_NONE);
 	}
-	else if (layout_find(layout, ROLE_LAT) < 0 || layout_find(layout, ROLE_LON) < 0)
-		return reader_fail(reader, layout->line, HINT_COLUMNS " UTM is not read.",
+	else if (!has_pair(layout, ROLE_LAT))
+		return reader_fail(reader, layout->line, HINT_COLUMNS " " HINT_PROJECTED,
 						   "the header \"%.*s\" lacks a coordinate", EXCERPT(layout->header));
 	else if (!choose_height(reader, layout))
 		return false;
@@ -147,8 +183,7 @@ choose_columns(Reader *reader, Layout *layout)
 	if (layout_count_triple(layout, ROLE_VX) == 3)
 		layout_reassign(layout, ROLE_V_NORTH, 3, ROLE_NONE);
 	else if (layout_count_triple(layout, ROLE_VX) > 0 ||
-			 (layout_count_triple(layout, ROLE_V_NORTH) > 0 &&
-			  (layout_find(layout, ROLE_V_NORTH) < 0 || layout_find(layout, ROLE_V_EAST) < 0)))
+			 (layout_count_triple(layout, ROLE_V_NORTH) > 0 && !has_pair(layout, ROLE_V_NORTH)))
 		return reader_fail(reader, layout->line, "Give Vx, Vy and Vz, or Vn and Ve.",
 						   "the header names only part of a velocity");
 	return layout_check(reader, layout);
@@ -158,7 +193,7 @@ choose_columns(Reader *reader, Layout *layout)
 static int
 least_columns(const Layout *layout)
 {
-	bool may_lack_unused = layout_find(layout, ROLE_X) >= 0;
+	bool may_lack_unused = layout_find(layout, ROLE_Z) >= 0;
 	int count = layout->count;
 
 	while (count > 0 && (layout->columns[count - 1].role >= ROLE_VX ||
@@ -221,8 +256,9 @@ station_table_read(Reader *reader, StationSink *sink)
 	Table table = {.reader = reader, .check = check_row, .emit = emit_row, .context = sink};
 	Cursor cursor = reader->start;
 
-	if (find_header(reader, &cursor, &table.layout) ? !choose_columns(reader, &table.layout)
-													: !assume_desktop_layout(reader, &cursor, &table.layout))
+	if (find_header(reader, &cursor, &table.layout)
+			? !choose_columns(reader, &table.layout, sink->takes_projected)
+			: !assume_desktop_layout(reader, &cursor, &table.layout))
 		return false;
 	table.least_columns = least_columns(&table.layout);
 	return table_read_rows(&table, cursor);

@@ -134,11 +134,11 @@ is_stray_value(const Table *table, const Field *word)
 	if (!number_parse(word->text, &number))
 		return false;
 
-	/* X, Y, Z check themselves against the Earth's surface, and angles cannot. */
+	/* X, Y, Z check themselves against the Earth's surface, and other coordinates cannot. */
 	bool has_decimals = number.decimal_mark || number.unsure_mark;
 
-	return layout_find(&table->layout, ROLE_LAT) < 0 ? has_decimals && fabs(number.value) > 1e4
-													 : has_decimals || number.value < 0;
+	return layout_find(&table->layout, ROLE_Z) >= 0 ? has_decimals && fabs(number.value) > 1e4
+													: has_decimals || number.value < 0;
 }
 
 /* Shares the words among the first `columns` columns; the name takes what is left over. */
@@ -170,12 +170,23 @@ share_words(const Table *table, const Record *record, int columns, int angle_wor
 	return true;
 }
 
+/* A row may also end before the unused columns that follow its velocities. */
+static int
+last_used_column(const Table *table)
+{
+	int count = table->layout.count;
+
+	while (count > table->least_columns && table->layout.columns[count - 1].role == ROLE_NONE)
+		count--;
+	return count;
+}
+
 /* Between blanks there may be several ways to read a line. Exactly one must make sense. */
 static bool
 parse_words(const Table *table, const Record *record, TableRow *row, char *mark)
 {
 	int most_angle_words = layout_find(&table->layout, ROLE_LAT) < 0 ? 1 : MAX_ANGLE_WORDS;
-	int column_counts[] = {table->layout.count, table->least_columns};
+	int column_counts[] = {table->layout.count, last_used_column(table), table->least_columns};
 	int readings = 0;
 	bool has_error = false;
 	Reader first_error;
@@ -183,15 +194,16 @@ parse_words(const Table *table, const Record *record, TableRow *row, char *mark)
 	if (record->fault)
 		return reader_fail(table->reader, record->line, "Inside quotes, a quote is written twice.", "%s",
 						   record->fault);
-	for (int way = 0; way < most_angle_words * (column_counts[0] == column_counts[1] ? 1 : 2); way++)
+	for (int way = 0; way < 3 * most_angle_words; way++)
 	{
+		const int *columns = &column_counts[way / most_angle_words];
 		Field fields[MAX_FIELDS];
 		TableRow attempt;
 		char attempt_mark;
 
 		attempt.line = record->line;
-		if (!share_words(table, record, column_counts[way / most_angle_words], 1 + way % most_angle_words,
-						 fields))
+		if ((columns > column_counts && columns[-1] == *columns) ||
+			!share_words(table, record, *columns, 1 + way % most_angle_words, fields))
 			continue;
 		if (parse_row(table, fields, &attempt, &attempt_mark))
 		{
@@ -264,6 +276,23 @@ holds_no_data(const Table *table, Text line)
 		   memcmp(line.start, table->layout.header.start, line.length) == 0;
 }
 
+/* Of a line that could not be read as a row. */
+static bool
+is_comment(Text line)
+{
+	LineSurvey survey = line_survey((Cursor){line.start, line.start + line.length, 0});
+
+	/* #N/A, #N/D, #REF!, #VALOR! and #NAME? are a spreadsheet's errors. */
+	size_t word = 1;
+
+	while (word < line.length && line.start[word] >= 'A' && line.start[word] <= 'Z')
+		word++;
+	if (word > 1 && word < line.length && strchr("/!?", line.start[word]))
+		return false;
+	return *line.start == '#' && survey.coordinates < 2 &&
+		   (survey.numbers < 2 || 2 * survey.numbers <= survey.fields);
+}
+
 bool
 table_read_rows(Table *table, Cursor cursor)
 {
@@ -275,16 +304,16 @@ table_read_rows(Table *table, Cursor cursor)
 		char mark = 0;
 
 		table->reader->poll();
-		if (holds_no_data(table, line))
-			cursor = next_line;
-		else if (parse_line(table, &cursor, &row, &mark))
+
+		bool is_empty = holds_no_data(table, line);
+
+		if (!is_empty && parse_line(table, &cursor, &row, &mark))
 		{
 			table->decimal_mark = mark;
 			if (!table->emit(table, &row))
 				return false;
 		}
-		else if (*line.start == '#' &&
-				 line_survey((Cursor){line.start, line.start + line.length, 0}).coordinates < 2)
+		else if (is_empty || is_comment(line))
 			cursor = next_line;
 		else
 			return false;
