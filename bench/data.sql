@@ -17,3 +17,5 @@ CREATE TABLE utm_parcels AS SELECT ST_Buffer(geom, 50 + 500 * random(), 25) AS g
 CREATE TABLE geographic_parcels AS
 SELECT ST_Buffer(ST_Force2D(geom), 0.0005 + 0.005 * random(), 25) AS geom FROM geographic_points LIMIT :points / 100;
 VACUUM (FREEZE, ANALYZE);
+CREATE EXTENSION pg_prewarm;
+SELECT sum(pg_prewarm(oid)) FROM pg_class WHERE relname ~ '_(points|parcels)$' \gset

@@ -9,6 +9,11 @@ BEGIN
     RETURN 1000 * extract(epoch FROM clock_timestamp() - start);
 END $$;
 
+CREATE PROCEDURE note_since(start timestamptz, work text, rival text, finish timestamptz DEFAULT clock_timestamp())
+BEGIN ATOMIC
+    INSERT INTO timings VALUES (work, rival, 1000 * extract(epoch FROM finish - start));
+END;
+
 -- rivals holds pairs of a name and a statement. Round 0 warms the caches.
 CREATE PROCEDURE race(work text, rounds integer, VARIADIC rivals text[]) LANGUAGE plpgsql AS $$
 DECLARE

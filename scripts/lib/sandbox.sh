@@ -6,6 +6,10 @@ CHECKOUT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # shellcheck source=scripts/lib/packages.sh
 . "$CHECKOUT/scripts/lib/packages.sh"
 
+# For sandbox_start: NAME=VALUE words, and lines of postgresql.conf.
+SERVER_ENVIRONMENT=()
+SERVER_SETTINGS=()
+
 # PostgreSQL does not run as root.
 as_server_user() {
     if ((EUID == 0)); then
@@ -65,11 +69,11 @@ sandbox_start() {
 listen_addresses = ''
 unix_socket_directories = '$PGHOST'
 fsync = off
+$(printf '%s\n' "${SERVER_SETTINGS[@]}")
 END
     as_server_user env "${SERVER_ENVIRONMENT[@]}" "$bin/pg_ctl" start --silent --wait --pgdata="$PGHOST/data" --log="$PGHOST/log" </dev/null ||
         { cat "$PGHOST/log" >&2; fail "the server did not start"; }
 }
-SERVER_ENVIRONMENT=()
 
 sql() {
     psql --no-psqlrc --quiet --set=ON_ERROR_STOP=1 --pset=pager=off "$@"

@@ -1,6 +1,6 @@
 import pytest
 
-from harness import Cluster, Database
+from harness import CHECKOUT, Cluster, Database
 
 
 def pytest_configure(config):
@@ -36,3 +36,9 @@ def new_cluster():
     yield make
     for cluster in made:
         cluster.stop("immediate")
+
+
+@pytest.fixture
+def doc_db(db):
+    db.rows((CHECKOUT / "sql_tests/data/doc_tables.sql").read_text())
+    return db

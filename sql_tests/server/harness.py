@@ -1,6 +1,7 @@
 """Connections and extra clusters. Everything lives beside the cluster that scripts/test started."""
 import os
 import pathlib
+import re
 import shlex
 import shutil
 import subprocess
@@ -84,3 +85,11 @@ class Cluster:
     def stop(self, mode="fast"):
         if (self.data / "postmaster.pid").exists():
             self.tool("pg_ctl", "stop", "--wait", "-D", self.data, "-m", mode)
+
+
+def sql_examples(page):
+    return re.findall(r"^```sql\n(.*?)^```", (CHECKOUT / page).read_text(), re.S | re.M)
+
+
+def psql(db, script, folder=CHECKOUT):
+    return run("psql", "-XqAt", "-v", "ON_ERROR_STOP=1", db.dsn, input=script, cwd=folder)

@@ -1,0 +1,52 @@
+"""The manual's examples run, its recipes do what it says, and its generated parts are current."""
+import re
+import shutil
+
+import pytest
+
+from harness import CHECKOUT, psql, sql_examples
+
+PAGES = ["README.md", "data/README.md"] + sorted(f"docs/{page.name}" for page in (CHECKOUT / "docs").glob("*.md"))
+SEEDS = CHECKOUT / "sql_tests/fuzz/seeds"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if sql_examples(page)])
+def test_examples_run(doc_db, tmp_path, page):
+    shutil.copy(SEEDS / "stations/desktop.txt", tmp_path / "stations.txt")
+    shutil.copy(SEEDS / "grid/sirgas.txt", tmp_path / "grid.txt")
+    script = "".join(sql_examples(page)).replace("north.example", doc_db.host)
+    assert psql(doc_db, f"DROP ROLE IF EXISTS geodesist;\n{script}\\echo done", tmp_path).endswith("done\n")
+
+
+def test_the_cadastres_recipes(doc_db):
+    doc_db.rows("CREATE TABLE raw_stations AS TABLE stations")
+    examples = sql_examples("docs/cadastre.md")
+    psql(doc_db, "".join(examples))
+    wanted = "mrefgeo_transform({}.geom, 'IGb14', 'SIRGAS2000', {}.surveyed_on, 2000.4, 'VEMOS')"
+
+    assert doc_db.value("SELECT bool_and(legal = mrefgeo_to_sirgas2000(geom, 'IGb14', '2021-07-15', 'VEMOS') AND NOT legal = geom) FROM surveys")
+    [by_extent] = re.findall(r"SELECT id FROM surveys_2000.*", "".join(examples))
+    assert "surveys_2000_idx" in doc_db.plan(by_extent) and len(doc_db.rows(by_extent)) == 26
+
+    doc_db.rows("INSERT INTO parcels SELECT id + 2000, geom, frame, surveyed_on FROM surveys")
+    psql(doc_db, examples[0])
+    assert doc_db.value(f"SELECT count(*) FROM parcels AS p JOIN surveys AS s ON (p.id - 1) % 2000 = s.id - 1 AND p.geom = {wanted.format('s', 's')}") == 4000
+    assert doc_db.value(f"""SELECT max(ST_3DDistance(s.geom, ST_Transform({wanted.format('r', 'r')}, 31982)))
+                            FROM stations AS s JOIN raw_stations AS r USING (id)""") < 2e-5
+
+
+def test_the_reference_is_current(db):
+    assert (CHECKOUT / "docs/reference.md").read_text() == psql(db, "\\i scripts/lib/reference.sql")
+
+
+def test_the_accuracy_table_is_current(db):
+    table = psql(db, "\\i scripts/lib/stations.sql\n\\i scripts/lib/accuracy.sql\nTABLE accuracy_table")
+    assert "VEMOS" in table and table in (CHECKOUT / "docs/accuracy.md").read_text()
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", (CHECKOUT / page).read_text()):
+            target = (CHECKOUT / page).parent / path
+            assert target.is_file(), (page, path)
+            assert not anchor or re.search(f"^#+ {anchor.replace('-', ' ')}$", target.read_text(), re.I | re.M), (page, anchor)
