@@ -53,4 +53,4 @@ dist:
 	git archive --format=zip --prefix=$(EXTENSION)-$(EXTVERSION)/ --output=build/$(EXTENSION)-$(EXTVERSION).zip HEAD
 
 deb:
-	packaging/build-deb $(EXTVERSION) $(PG_CONFIG)
+	+packaging/build-deb $(EXTVERSION) $(PG_CONFIG)

@@ -41,7 +41,7 @@ require_postgresql() {
     local version
     if [[ -n ${PG_CONFIG-} ]] || ! command -v dpkg-query >/dev/null; then
         PG_CONFIG=${PG_CONFIG:-pg_config}
-        require_packages gcc make pkg-config libproj-dev liblapack3 "$@"
+        require_packages gcc make pkg-config libproj-dev liblapack3
         return
     fi
     version=$(newest_server_version || true)
@@ -51,6 +51,6 @@ require_postgresql() {
         ((${version:-0} >= 15)) || fail "PostgreSQL 15 or later is needed, and apt offers none"
     fi
     require_packages gcc libc6-dev make pkg-config libproj-dev liblapack3 "postgresql-$version" "postgresql-server-dev-$version" \
-        "postgresql-$version-postgis-3" "postgresql-$version-postgis-3-scripts" "$@"
+        "postgresql-$version-postgis-3" "postgresql-$version-postgis-3-scripts"
     PG_CONFIG=/usr/lib/postgresql/$version/bin/pg_config
 }

@@ -79,9 +79,9 @@ sql() {
     psql --no-psqlrc --quiet --set=ON_ERROR_STOP=1 --pset=pager=off "$@"
 }
 
-# All that a script needs to run SQL with the extension. The arguments are further packages.
+# All that a script needs to run SQL with the extension.
 sandbox_with_extension() {
-    require_postgresql "$@"
+    require_postgresql
     sandbox_create
     echo "Building mrefgeo and starting a throwaway cluster..." >&2
     sandbox_build "$SANDBOX"

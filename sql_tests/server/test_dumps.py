@@ -24,7 +24,8 @@ STORED = """
     INSERT INTO surveys SELECT i, date '2020-06-01' + i, date '2020-06-01' + i, ST_Point(400000 + 1000 * i, 8300000, 31982) FROM generate_series(1, 200) AS i;
     CREATE INDEX ON surveys USING gist (mrefgeo_to_sirgas2000(geom, 'IGb14', 2021.0));
     CREATE INDEX ON surveys (epoch);
-    CREATE VIEW assessed AS SELECT id, u.*, mrefgeo_report(geom, 'Loose', 'Zeta', day, NULL, 'Both') FROM surveys, mrefgeo_uncertainty(geom, 'Loose', 'Zeta', day, NULL, 'Both') AS u WHERE id < 5;
+    CREATE VIEW assessed AS SELECT id, u.*, mrefgeo_report(geom, 'Loose', 'Zeta', day, NULL, 'Both')
+    FROM surveys, mrefgeo_uncertainty(geom, 'Loose', 'Zeta', day, NULL, 'Both') AS u WHERE id < 5;
     CREATE MATERIALIZED VIEW kept AS
     SELECT id, mrefgeo_transform(mrefgeo_transform(geom, 'Loose', 'Alpha', epoch, 2006, 'Both'), 'Zeta', 'Later', 2006, params => 'Mine') FROM surveys;
 """
