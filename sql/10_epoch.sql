@@ -44,6 +44,9 @@ BEGIN
     END LOOP;
 END $$;
 
+CREATE FUNCTION _mrefgeo_epoch_to_numeric(mrefgeo_epoch) RETURNS numeric IMMUTABLE STRICT PARALLEL SAFE RETURN $1::float8::numeric;
+CREATE CAST (mrefgeo_epoch AS numeric) WITH FUNCTION _mrefgeo_epoch_to_numeric AS ASSIGNMENT;
+
 -- Shapefiles and spreadsheets bring their dates in as varchar.
 CREATE CAST (varchar AS mrefgeo_epoch) WITH FUNCTION _mrefgeo_epoch(text) AS IMPLICIT;
 

@@ -12,9 +12,7 @@ CREATE FUNCTION _mrefgeo_rmse_combine(a float8[], b float8[]) RETURNS float8[] I
 RETURN ARRAY[a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4]];
 
 CREATE FUNCTION _mrefgeo_rmse_step(sums float8[], a geometry, b geometry) RETURNS float8[]
-STABLE STRICT PARALLEL SAFE COST 500
-RETURN coalesce((SELECT _mrefgeo_rmse_combine(sums, ARRAY[1, d_north ^ 2, d_east ^ 2, d_up ^ 2])
-                 FROM mrefgeo_discrepancy(a, b) WHERE spatial IS NOT NULL), sums);
+    AS 'MODULE_PATHNAME', 'mrefgeo_rmse_step' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 100;
 
 CREATE FUNCTION _mrefgeo_rmse_final(sums float8[]) RETURNS mrefgeo_rmse_result IMMUTABLE STRICT PARALLEL SAFE
 BEGIN ATOMIC

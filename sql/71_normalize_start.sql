@@ -138,7 +138,7 @@ BEGIN
                                params, interpolation, reframe_velocity, 'error', to_srid);
     IF nullif(ST_SRID(probe), 0) <> nullif(target_srid, 0) AND coalesce(from_frame, to_srid::text) IS NOT NULL THEN
         RAISE EXCEPTION 'the results have SRID %, and column "%" takes only %', ST_SRID(probe), target_column, target_srid
-            USING ERRCODE = 'datatype_mismatch', HINT = format('Pass to_srid => %s, or another target_column.', target_srid);
+            USING ERRCODE = 'datatype_mismatch', HINT = format('Pass another target_column, or to_srid => %s to keep that label.', target_srid);
     END IF;
 
     FOR addition IN SELECT * FROM (VALUES (target_column, ARRAY[spatial_type]), (frame_column, '{text, varchar}'),

@@ -4,24 +4,27 @@ DO $$
 DECLARE
     base record;
     type_name text;
-    keeps_type boolean;
 BEGIN
     FOR base IN
-        SELECT proname, prorettype, procost, pg_get_function_arguments(oid) AS arguments, pg_get_function_result(oid) AS result,
-               pg_get_function_identity_arguments(oid) AS identity, CASE provolatile WHEN 'i' THEN 'IMMUTABLE' ELSE 'STABLE' END AS volatility,
-               (SELECT string_agg('$' || place, ', ') FROM generate_series(2, pronargs) AS place) AS rest
+        SELECT pg_proc.*, pg_get_function_arguments(oid) AS arguments, pg_get_function_result(oid) AS result,
+               format('%I(%s)', proname, (SELECT string_agg(format('$%s::%s', place, type::regtype), ', ' ORDER BY place)
+                                          FROM unnest(proargtypes::oid[]) WITH ORDINALITY AS given (type, place))) AS call
         FROM pg_proc
-        WHERE oid = ANY ('{mrefgeo_transform, mrefgeo_to_sirgas2000, mrefgeo_vemos_velocity, mrefgeo_uncertainty, mrefgeo_explain, mrefgeo_report}'::regproc[])
+        WHERE oid = ANY ('{mrefgeo_transform, mrefgeo_to_sirgas2000, mrefgeo_transform_station, mrefgeo_vemos_velocity, mrefgeo_discrepancy,
+                           mrefgeo_uncertainty, mrefgeo_explain, mrefgeo_report}'::regproc[])
     LOOP
         FOREACH type_name IN ARRAY '{geography, text}'::text[] LOOP
-            keeps_type := type_name = 'geography' AND base.prorettype = 'geometry'::regtype;
-            EXECUTE format('CREATE FUNCTION %I(%s) RETURNS %s %s PARALLEL SAFE COST %s %s', base.proname,
-                regexp_replace(base.arguments, '^geom geometry', 'geom ' || type_name),
-                CASE WHEN keeps_type THEN 'geography' ELSE base.result END, base.volatility, base.procost,
-                CASE WHEN keeps_type THEN 'LANGUAGE c AS ''MODULE_PATHNAME'''
-                     WHEN base.prorettype = 'record'::regtype THEN format('BEGIN ATOMIC SELECT * FROM %I($1::geometry, %s); END', base.proname, base.rest)
-                     ELSE format('RETURN %I($1::geometry, %s)', base.proname, base.rest) END);
-            EXECUTE format('COMMENT ON FUNCTION %I(%s) IS %L', base.proname, regexp_replace(base.identity, '^geom geometry', 'geom ' || type_name),
+            EXECUTE format('CREATE FUNCTION %I(%s) RETURNS %s %s %s PARALLEL SAFE COST %s %s %s', base.proname,
+                replace(replace(base.arguments, ' geometry', ' ' || type_name), 'INOUT geom text', 'geom text, OUT geom geometry'),
+                CASE type_name WHEN 'text' THEN base.result ELSE replace(base.result, 'geometry', type_name) END,
+                CASE base.provolatile WHEN 'i' THEN 'IMMUTABLE' ELSE 'STABLE' END, CASE WHEN base.proisstrict THEN 'STRICT' END,
+                base.procost, CASE WHEN base.proretset THEN 'ROWS ' || base.prorows END,
+                -- The C functions read both types.
+                CASE WHEN type_name = 'geography' AND base.probin IS NOT NULL THEN $c$LANGUAGE c AS 'MODULE_PATHNAME'$c$
+                     WHEN base.prorettype = 'record'::regtype THEN format('BEGIN ATOMIC SELECT * FROM %s; END', base.call)
+                     ELSE 'RETURN ' || base.call END);
+            EXECUTE format('COMMENT ON FUNCTION %s IS %L',
+                (SELECT oid::regprocedure FROM pg_proc WHERE (pronamespace, proname, proargtypes[0]) = (base.pronamespace, base.proname, type_name::regtype)),
                 CASE type_name WHEN 'text' THEN 'The same for a geometry written as a literal.' ELSE 'The same for a geography.' END);
         END LOOP;
     END LOOP;

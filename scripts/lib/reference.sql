@@ -9,8 +9,8 @@ WITH members AS (
            format(E'```\n%s(%s)%s\n```\n\n%s%s', proname,
                   regexp_replace(regexp_replace(replace(arguments, 'double precision', 'float8'), '::\w+|\mIN ', '', 'g'), '(.{1,85}(, |$))', E'\n    \\1', 'g'),
                   E'\nRETURNS ' || nullif(replace(pg_get_function_result(oid), 'double precision', 'float8'), 'record'), description,
-                  (SELECT ' It also takes a geography.' FROM functions AS other WHERE other.proname = own.proname AND arguments LIKE 'geom geography%'))
-    FROM functions AS own WHERE arguments !~ '^geom (geography|text)'
+                  (SELECT ' It also takes a geography.' FROM functions AS other WHERE other.proname = own.proname AND arguments ~ 'geography'))
+    FROM functions AS own WHERE arguments !~ 'geography|^(geom|a) text'
     UNION ALL
     SELECT 2, typname, oid, concat(coalesce(obj_description(oid, 'pg_type'), obj_description(typrelid, 'pg_class')), E'\n\nColumns: ' ||
            (SELECT string_agg(format('`%s`', attname), ', ' ORDER BY attnum) FROM pg_attribute WHERE attrelid = typrelid AND attnum > 0) || '.')

@@ -12,7 +12,7 @@ SELECT given, abs(given::mrefgeo_epoch - wanted) < 1e-12 AS is_right FROM (VALUE
 SELECT date '2021-07-15'::mrefgeo_epoch = '2021:196'::mrefgeo_epoch AS date,
        timestamp '2021-07-15 12:00'::mrefgeo_epoch = '2021:196:43200'::mrefgeo_epoch AS timestamp,
        timestamptz '2021-07-15 09:00'::mrefgeo_epoch = '2021:196:43200'::mrefgeo_epoch AS timestamptz,
-       2000.4::mrefgeo_epoch AS printed, 2000.4::real::mrefgeo_epoch::float8::numeric(8, 3) AS real;
+       2000.4::mrefgeo_epoch AS printed, 2000.4::real::mrefgeo_epoch::numeric(8, 3) AS real;
 
 SELECT ST_Point(-50, -15, 4674) AS point \gset
 SELECT count(DISTINCT moved) AS results FROM unnest(ARRAY[

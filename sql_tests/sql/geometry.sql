@@ -39,6 +39,11 @@ FROM (SELECT given FROM moves WHERE ST_SRID(given) = 4674 AND ST_AsText(given) !
 SELECT ST_SRID(mrefgeo_transform(ST_Point(-50, -15, 9000)::geography, 'ITRF2014', 'SIRGAS2000', 2000.4)) AS geography_keeps_srid,
        ST_X(mrefgeo_transform(ST_Point(180, 0, 4326)::geography, 'ITRF2020', 'ITRF2020', 2000, 2020, 'ITRF2020-NAZC')::geometry) < 0 AS and_wraps;
 
+SELECT pg_typeof(moved.geom), ST_AsEWKB(moved.geom::geometry) = ST_AsEWKB(flat.geom) AND moved.vz = flat.vz AS station_as_the_geometry,
+       mrefgeo_discrepancy(point::geography, moved.geom) = mrefgeo_discrepancy(point, flat.geom) AS discrepancy_as_the_geometry
+FROM ST_PointZ(-50, -15, 9, 4326) AS point, mrefgeo_transform_station(point::geography, 0, 0, 0.01, 'IGb14', 'SIRGAS2000', 2021) AS moved,
+     mrefgeo_transform_station(point, 0, 0, 0.01, 'IGb14', 'SIRGAS2000', 2021) AS flat;
+
 SELECT mm_apart(to_2000(ST_Point(-50.2, -15.3, 4674)), ST_Force2D(to_2000(ST_PointZ(-50.2, -15.3, 0, 4674)))) = 0 AS flat_is_at_height_0;
 
 -- Neighbours across a cell's edge, where IDW jumps, still tile the ground, and an index finds them.

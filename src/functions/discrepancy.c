@@ -1,6 +1,11 @@
 /* Points compared or restated as they are written, with no datum shift. */
 #include "functions/call.h"
+
+#include "utils/array.h"
+
 #include "functions/result.h"
+
+#define RMSE_SUMS 4
 
 /* False if it is empty. */
 static bool
@@ -32,6 +37,29 @@ mrefgeo_discrepancy(PG_FUNCTION_ARGS)
 	result_add_float(&row, planimetric);
 	result_add_float(&row, hypot(planimetric, difference.up));
 	return result_record(fcinfo, &row);
+}
+
+PG_FUNCTION_INFO_V1(mrefgeo_rmse_step);
+Datum
+mrefgeo_rmse_step(PG_FUNCTION_ARGS)
+{
+	ArrayType *state = PG_GETARG_ARRAYTYPE_P_COPY(0);
+	Geodetic a;
+	Geodetic b;
+
+	if (ARR_NDIM(state) != 1 || ARR_DIMS(state)[0] != RMSE_SUMS || ARR_HASNULL(state))
+		elog(ERROR, "the state of mrefgeo_rmse must be %d numbers", RMSE_SUMS);
+	if (locate_argument(fcinfo, 1, "a", &a) && locate_argument(fcinfo, 2, "b", &b))
+	{
+		Local difference = geodetic_discrepancy(a, b);
+		double *sums = (double *) ARR_DATA_PTR(state);
+
+		sums[0] += 1;
+		sums[1] += difference.north * difference.north;
+		sums[2] += difference.east * difference.east;
+		sums[3] += difference.up * difference.up;
+	}
+	PG_RETURN_ARRAYTYPE_P(state);
 }
 
 PG_FUNCTION_INFO_V1(mrefgeo_position);
