@@ -40,6 +40,8 @@ override SHLIB_LINK += -Wl,--version-script=src/exports.map
 endif
 
 $(OBJS): $(wildcard src/*.h src/*/*.h)
+# The kernel has no buffer to guard, and a lone point would pay for the check.
+src/geodesy/kernel_%.o: override CFLAGS += -fno-stack-protector
 src/geodesy/kernel_avx2.o src/geodesy/kernel_avx2_lone.o: override CFLAGS += -mavx2
 src/geodesy/kernel_avx512.o src/geodesy/kernel_avx512_lone.o: override CFLAGS += -mavx512f -mavx512dq -mavx512vl
 

@@ -28,6 +28,12 @@ SELECT srid, max(mm_apart(mrefgeo_transform(geom, 'ITRF2020', 'ITRF88', 2200, 19
                           plain_transform(geom, 'ITRF2020', 'ITRF88', 2200, 1900, 'VEMOS2017', 'ITRF2014', 'idw'))) < 0.01 AS within_0_01_mm
 FROM points WHERE id % 4 = 0 GROUP BY 1 ORDER BY 1;
 
+-- At the limits of height, the series still picks the right cell beside an edge.
+SELECT max(mm_apart(mrefgeo_transform(xyz(point), 'ITRF2020', 'ITRF2020', 2025, 2000, 'VEMOS2009', outside => 'null'),
+                    mrefgeo_transform(point, 'ITRF2020', 'ITRF2020', 2025, 2000, 'VEMOS2009', outside => 'null'))) < 0.01 AS within_0_01_mm
+FROM generate_series(-54, 10) AS lat, generate_series(-4.05e-6, 4e-6, 2e-7) AS beside, unnest('{-99000, 99000}'::float8[]) AS height,
+     ST_PointZ(-70.4, lat + beside, height, 4989) AS point;
+
 SELECT max(mm_apart(a.moved, b.moved)) < 0.02 AS every_form_agrees
 FROM (SELECT id, mrefgeo_transform(geom, 'IGb20', 'SIRGAS2000', 2025.5, vel_model => 'VEMOS', outside => 'null') AS moved FROM points WHERE srid = 4989) AS a
 JOIN (SELECT id, mrefgeo_transform(geom, 'IGb20', 'SIRGAS2000', 2025.5, vel_model => 'VEMOS', outside => 'null') AS moved FROM points) AS b USING (id);

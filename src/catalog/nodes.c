@@ -130,6 +130,7 @@ model_load_tile(const TileSource *source, int32 column, int32 row)
 		scan_nodes(fetch, 360);
 	if (fetch->west - grid->lon.step / 2 < -180)
 		scan_nodes(fetch, -360);
+	grid_tile_mark_cells(&fetch->tile);
 
 	const void *tile =
 		tile_cache_add(source, column, row, fetch->node_count ? &fetch->tile : NULL, sizeof(GridTile));

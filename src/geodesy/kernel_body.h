@@ -4,7 +4,7 @@
 #include "geodesy/lanes_velocity.h"
 
 /* Degrees. Nearer than this to a cell's edge, a series cannot tell the side, and the exact position does. */
-#define EDGE_MARGIN (50 * PATCH_TOLERANCE)
+#define EDGE_MARGIN (100 * PATCH_TOLERANCE)
 
 /* Metres. A Jacobian leaves out about shift^2 / radius; where that is more, the vertex goes the exact way. */
 #define MAX_CURVATURE_ERROR 2e-6
@@ -43,8 +43,7 @@ lanes_in_bounds(FormKind kind, Lanes3 vertex)
 {
 	if (kind == FORM_GEOCENTRIC)
 	{
-		Lanes ratio = (vertex.x * vertex.x + vertex.y * vertex.y) * (1 / (GRS80_A * GRS80_A)) +
-					  vertex.z * vertex.z * (1 / (GRS80_B * GRS80_B));
+		Lanes ratio = surface_ratio(vertex);
 
 		return lanes_where((ratio >= MIN_SURFACE_RATIO) & (ratio <= MAX_SURFACE_RATIO));
 	}

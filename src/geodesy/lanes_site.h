@@ -59,9 +59,12 @@ lanes_atan2(Lanes rise, Lanes run)
 	Lanes t2 = tangent * tangent;
 	Lanes t8 = (t2 * t2) * (t2 * t2);
 	Lanes tail = (1. / 17 - t2 * (1. / 19) + (t2 * t2) * (1. / 21)) * (t8 * t8);
-	Lanes angle = base + (tangent * TO_DEGREES) * (lanes_polynomial(head, t2) + tail);
 
-	return lanes_with_sign(lanes_abs(lanes_select(run < 0, 180 - angle, angle)), rise);
+	/* The quadrant is settled while the division runs. */
+	Lanes start = lanes_with_sign(lanes_select(run < 0, 180 - base, base), rise);
+	Lanes turn = lanes_with_sign(lanes_of(TO_DEGREES), lanes_select(run < 0, -rise, rise));
+
+	return start + (tangent * turn) * (lanes_polynomial(head, t2) + tail);
 }
 
 /* To [-180, 180), with the cut moved as a cell's edge is. */
@@ -123,21 +126,31 @@ site_from_degrees(Site *site, Lanes lon, Lanes lat, Lanes height)
 				 normal * (site->sin_lat * (1 - e2)) + (height * e2) * site->sin_lat};
 }
 
-/* One round of Bowring (1976), scaled to need no division. Leaves the radii unset. */
+/* 1 on the ellipsoid. */
+LANES_INLINE Lanes
+surface_ratio(Lanes3 position)
+{
+	return (position.x * position.x + position.y * position.y) * (1 / (GRS80_A * GRS80_A)) +
+		   position.z * position.z * (1 / (GRS80_B * GRS80_B));
+}
+
+/*
+ * tan(lat) = z / (p (1 - e^2 N / (N + h))), with N / (N + h) as a series in the surface ratio. The latitude
+ * is within 2 mm at 10 km of height, and 11 cm at 100 km. Leaves the radii unset.
+ */
 LANES_INLINE void
 site_from_geocentric(Site *site, Lanes3 position, bool wants_axes)
 {
 	/* On the polar axis, any longitude will do. */
 	Lanes x =
 		lanes_select(position.x * position.x + position.y * position.y < 1e-40, lanes_of(1e-20), position.x);
-	Lanes axis_square = x * x + position.y * position.y;
-	Lanes axis_distance = lanes_sqrt(axis_square);
-	const double flat2 = 1 - GRS80_E2;
-	Lanes z2 = position.z * position.z;
-	Lanes reduced_square = z2 + axis_square * flat2;
-	Lanes reduced_cube = reduced_square * lanes_sqrt(reduced_square);
-	Lanes rise = position.z * (reduced_cube + z2 * (GRS80_E2 / flat2 * GRS80_B));
-	Lanes run = axis_distance * (reduced_cube - axis_square * (GRS80_E2 * GRS80_B * flat2));
+	Lanes axis_distance = lanes_sqrt(position.x * position.x + (position.y * position.y + 1e-40));
+	const double e2 = GRS80_E2;
+	Lanes excess = surface_ratio(position) - 1;
+	Lanes slope = e2 / 2 - position.z * position.z * (e2 * e2 / 2 / (GRS80_B * GRS80_B));
+	Lanes rise = position.z;
+	Lanes run = axis_distance *
+				(((1 - e2) + excess * slope) + (excess * excess) * (excess * (e2 * 5 / 16) - e2 * 3 / 8));
 
 	site->position = position;
 	if (LONE_VERTEX)

@@ -42,10 +42,8 @@ grid_cell(const VelocityField *grid, const GridPlace *place, int lane)
 		return NULL;
 
 	const GridNode *cell = &tile->nodes[(row & (TILE_CELLS - 1)) * TILE_NODES + (column & (TILE_CELLS - 1))];
-	double corners = (cell->present + cell_corner(cell, 1)->present) +
-					 (cell_corner(cell, 2)->present + cell_corner(cell, 3)->present);
 
-	return corners > 0 ? cell : NULL;
+	return cell->cell_has_corner ? cell : NULL;
 }
 
 /* Never quite zero, since at a pole two corners are the same point. */
@@ -86,49 +84,64 @@ idw_weights(const GridNode *cell, Lanes3 position, Lanes weights[CELL_CORNERS])
 
 	node_distances(cell_corner(cell, 0), position, &d0, &d1);
 	node_distances(cell_corner(cell, 2), position, &d2, &d3);
-	weights[0] = (d2 * d3) * (d1 * cell_corner(cell, 0)->present);
-	weights[1] = (d2 * d3) * (d0 * cell_corner(cell, 1)->present);
-	weights[2] = (d0 * d1) * (d3 * cell_corner(cell, 2)->present);
-	weights[3] = (d0 * d1) * (d2 * cell_corner(cell, 3)->present);
+	weights[0] = (d2 * d3) * d1;
+	weights[1] = (d2 * d3) * d0;
+	weights[2] = (d0 * d1) * d3;
+	weights[3] = (d0 * d1) * d2;
 }
 
 /* No weight is quite zero, so that an edge whose own corners are missing takes the limit from inside. */
 LANES_INLINE void
-bilinear_weights(const GridNode *cell, const GridPlace *place, Lanes weights[CELL_CORNERS])
+bilinear_weights(const GridPlace *place, Lanes weights[CELL_CORNERS])
 {
 	Lanes east = place->east + 1e-30;
 	Lanes north = place->north + 1e-30;
 	Lanes west = (1 - place->east) + 1e-30;
 	Lanes south = (1 - place->north) + 1e-30;
 
-	weights[0] = west * south * cell_corner(cell, 0)->present;
-	weights[1] = east * south * cell_corner(cell, 1)->present;
-	weights[2] = west * north * cell_corner(cell, 2)->present;
-	weights[3] = east * north * cell_corner(cell, 3)->present;
+	weights[0] = west * south;
+	weights[1] = east * south;
+	weights[2] = west * north;
+	weights[3] = east * north;
 }
 
-#define WEIGHED(member)                                                                                      \
-	((weights[0] * cell_corner(cell, 0)->member + weights[1] * cell_corner(cell, 1)->member) +               \
-	 (weights[2] * cell_corner(cell, 2)->member + weights[3] * cell_corner(cell, 3)->member))
+#define WEIGHED(value)                                                                                       \
+	((weights[0] * value(cell_corner(cell, 0)) + weights[1] * value(cell_corner(cell, 1))) +                 \
+	 (weights[2] * value(cell_corner(cell, 2)) + weights[3] * value(cell_corner(cell, 3))))
+#define VX(node) (node)->velocity.x
+#define VY(node) (node)->velocity.y
+#define VZ(node) (node)->velocity.z
+#define PRESENT(node) (node)->present
+#define VX_AND_VY(node) lanes_pair(VX(node), VY(node))
+#define VZ_AND_PRESENT(node) lanes_pair(VZ(node), PRESENT(node))
+#define EAST(node) (node)->local.east
+#define NORTH(node) (node)->local.north
+#define UP(node) (node)->local.up
 
-/* Geocentric metres over that many years. The weights come back in proportion, not adding up to 1. */
+/*
+ * Geocentric metres over that many years. A missing corner adds nothing to either sum. The weights come back
+ * in proportion, not adding up to 1.
+ */
 LANES_INLINE Lanes3
 cell_motion(const GridNode *cell, Interpolation interpolation, const Site *site, const GridPlace *place,
 			double years, Lanes weights[CELL_CORNERS])
 {
-	Lanes3 sum;
+	if (interpolation == INTERPOLATION_BILINEAR)
+	{
+		bilinear_weights(place, weights);
+		return lanes3_scale(site_from_local(site, (Lanes3){WEIGHED(EAST), WEIGHED(NORTH), WEIGHED(UP)}),
+							years / WEIGHED(PRESENT));
+	}
+	idw_weights(cell, site->position, weights);
+	if (LONE_VERTEX)
+	{
+		Lanes first = WEIGHED(VX_AND_VY);
+		Lanes second = WEIGHED(VZ_AND_PRESENT);
 
-	if (interpolation == INTERPOLATION_IDW)
-	{
-		idw_weights(cell, site->position, weights);
-		sum = (Lanes3){WEIGHED(velocity.x), WEIGHED(velocity.y), WEIGHED(velocity.z)};
+		return lanes3_scale((Lanes3){lanes_of(first[0]), lanes_of(first[1]), lanes_of(second[0])},
+							years / lanes_of(second[1]));
 	}
-	else
-	{
-		bilinear_weights(cell, place, weights);
-		sum = site_from_local(site, (Lanes3){WEIGHED(local.east), WEIGHED(local.north), WEIGHED(local.up)});
-	}
-	return lanes3_scale(sum, years / ((weights[0] + weights[1]) + (weights[2] + weights[3])));
+	return lanes3_scale((Lanes3){WEIGHED(VX), WEIGHED(VY), WEIGHED(VZ)}, years / WEIGHED(PRESENT));
 }
 
 /* The horizontal part only: the origin rate bias is not a real uplift (Altamimi and others, 2023). */

@@ -17,6 +17,18 @@ exact_site(Geodetic point)
 	return site;
 }
 
+void
+grid_tile_mark_cells(GridTile *tile)
+{
+	for (int cell = 0; cell < TILE_CELLS * TILE_CELLS; cell++)
+	{
+		GridNode *south_west = &tile->nodes[cell / TILE_CELLS * TILE_NODES + cell % TILE_CELLS];
+
+		for (int corner = 0; corner < CELL_CORNERS; corner++)
+			south_west->cell_has_corner |= cell_corner(south_west, corner)->present != 0;
+	}
+}
+
 bool
 velocity_sample(const VelocityField *field, Interpolation interpolation, Geodetic point,
 				VelocitySample *sample)
@@ -39,7 +51,7 @@ velocity_sample(const VelocityField *field, Interpolation interpolation, Geodeti
 		return false;
 	sample->velocity = lanes3_at(cell_motion(cell, interpolation, &site, &place, 1, weights), 0);
 	for (int corner = 0; corner < CELL_CORNERS; corner++)
-		total += weights[corner][0];
+		total += weights[corner][0] * cell_corner(cell, corner)->present;
 	for (int corner = 0; corner < CELL_CORNERS; corner++)
 	{
 		const GridNode *node = cell_corner(cell, corner);

@@ -22,15 +22,16 @@
 #define CELL_CORNERS 4
 #define MAX_SPANS 8
 
-/* All zero where the grid has no node. */
+/* All zero where the grid has no node, but for cell_has_corner. */
 typedef struct GridNode
 {
-	double present; /* 1 or 0 */
+	bool cell_has_corner; /* the cell to its north-east */
+	bool has_up;
 	Vec3 position;  /* at height 0 */
 	Vec3 velocity;  /* m/yr */
+	double present; /* 1 or 0 */
 	Local local;    /* the same velocity, as published */
 	Local sigma;    /* m/yr; NaN where unknown */
-	bool has_up;
 } GridNode;
 
 /* A grid's TileSource gives NULL for a tile without nodes. */
@@ -90,6 +91,9 @@ typedef struct VelocitySample
 	int corner_count;
 	CornerSample corners[CELL_CORNERS];
 } VelocitySample;
+
+/* Once its nodes are in. */
+void grid_tile_mark_cells(GridTile *tile);
 
 /* False outside the field. */
 bool velocity_sample(const VelocityField *field, Interpolation interpolation, Geodetic point,

@@ -25,11 +25,14 @@ geometry_copy(Datum datum)
 
 	SET_VARSIZE(bytes, size + VARHDRSZ);
 
-	/* Points, with lengths that the compiler can copy inline. */
-	if (size == 36)
-		memcpy(bytes + VARHDRSZ, VARDATA_SHORT(stored), 36);
-	else if (size == 28)
-		memcpy(bytes + VARHDRSZ, VARDATA_SHORT(stored), 28);
+	/* A point goes in pieces that end where its ordinates do: a load that spans two fresh stores stalls. */
+	if (size == 36 || size == 28)
+	{
+		memcpy(bytes + VARHDRSZ, VARDATA_SHORT(stored), 12);
+		memcpy(bytes + 16, VARDATA_SHORT(stored) + 12, 16);
+		if (size == 36)
+			memcpy(bytes + 32, VARDATA_SHORT(stored) + 28, 8);
+	}
 	else
 		memcpy(bytes + VARHDRSZ, VARDATA_SHORT(stored), size);
 	return bytes;
