@@ -15,7 +15,10 @@ BEGIN
     LOOP
         FOREACH type_name IN ARRAY '{geography, text}'::text[] LOOP
             EXECUTE format('CREATE FUNCTION %I(%s) RETURNS %s %s %s PARALLEL SAFE COST %s %s %s', base.proname,
-                replace(replace(base.arguments, ' geometry', ' ' || type_name), 'INOUT geom text', 'geom text, OUT geom geometry'),
+                -- The outputs go last: pg_upgrade misnames the inputs of a standard SQL body that follow an OUT.
+                CASE WHEN type_name = 'text' AND base.arguments LIKE 'INOUT%'
+                     THEN replace(replace(base.arguments, 'INOUT ', ''), ' geometry', ' text') || ', OUT geom geometry, OUT vx float8, OUT vy float8, OUT vz float8'
+                     ELSE replace(base.arguments, ' geometry', ' ' || type_name) END,
                 CASE type_name WHEN 'text' THEN base.result ELSE replace(base.result, 'geometry', type_name) END,
                 CASE base.provolatile WHEN 'i' THEN 'IMMUTABLE' ELSE 'STABLE' END, CASE WHEN base.proisstrict THEN 'STRICT' END,
                 base.procost, CASE WHEN base.proretset THEN 'ROWS ' || base.prorows END,

@@ -77,12 +77,18 @@ def test_tables_restored_in_reverse_order(tmp_path):
 
 def test_pg_upgrade(new_cluster):
     old, new = new_cluster().init(), new_cluster().init()
-    wanted = contents(store(old.start()))
+    source = store(old.start())
+    # pg_upgrade rebuilds the extension's functions from their dumped text, which may move casts and brackets.
+    functions = r"""SELECT regexp_replace(pg_get_functiondef(oid), '::[\w ]+|[][()]', '', 'g') FROM pg_proc
+                    WHERE proname ~ 'mrefgeo' AND prokind <> 'a' ORDER BY 1"""
+    wanted, wanted_functions = contents(source), source.rows(functions)
     old.stop()
     programs = run("sh", "-c", 'dirname "$(command -v pg_upgrade)"').strip()
     new.tool("pg_upgrade", "--no-sync", "-U", "postgres", "-b", programs, "-B", programs, "-d", old.data, "-D", new.data, "--socketdir", new.folder)
     new.start()
-    assert_whole(Database("source", new.folder), wanted)
+    upgraded = Database("source", new.folder)
+    assert_whole(upgraded, wanted)
+    assert upgraded.rows(functions) == wanted_functions
 
 
 def test_drop_and_create_leave_no_stale_cache(db):

@@ -1,7 +1,7 @@
 -- Against PostGIS's geodesics.
 SELECT setseed(0.3) \gset
 CREATE TABLE pairs AS
-SELECT a, ST_Force3D(ST_Project(a::geography, metres, azimuth)::geometry, ST_Z(a) + up) AS b, metres, azimuth, up
+SELECT a, ST_Force3D(ST_Force2D(ST_Project(a::geography, metres, azimuth)::geometry), ST_Z(a) + up) AS b, metres, azimuth, up
 FROM (SELECT ST_PointZ(-54 + 6 * random(), -33 + 36 * random(), 0, 4674) AS a, 2 * random() AS metres, 2 * pi() * random() AS azimuth, random() - 0.5 AS up
       FROM generate_series(1, 2000)) AS given;
 
