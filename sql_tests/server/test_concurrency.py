@@ -82,4 +82,4 @@ def test_normalize_under_writers(db, tmp_path, runs):
         list(threads.map(lambda worker: worker.rows(NORMALIZE), workers))
         assert writing.result() == db.value("SELECT sum(sales) FROM lots")
     assert db.rows(MOVED_ONCE) == [(40000, 40000)]
-    assert any(re.search(r"rows done.* rows/s, about .* left", notice) for notice in workers[0].connection.notices)
+    assert any(re.search(r"rows done.* rows/s, about .* left", notice) for worker in workers for notice in worker.connection.notices)

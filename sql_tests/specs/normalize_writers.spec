@@ -32,6 +32,7 @@ step check
 session second
 setup              { SET client_min_messages = warning; }
 step normalize_too { CALL normalize_lots(); }
+step has_finished  { }
 
 session writer
 step begin    { BEGIN; }
@@ -46,4 +47,4 @@ permutation begin sell normalize commit check
 permutation begin resurvey add normalize commit check
 permutation begin remove normalize commit check
 permutation begin sell normalize rollback check
-permutation begin sell normalize normalize_too(normalize) commit check
+permutation begin sell normalize normalize_too(normalize) commit has_finished check

@@ -52,7 +52,18 @@ ALTER TABLE points DROP CONSTRAINT picky;
 CALL mrefgeo_normalize('points', 'moved', 'IGb20', 'IGS05', 2006, 2025.5, 'VEMOS2009') \gset
 SELECT count(moved), max(mm_apart(geom::geometry, moved::geometry)) < 0.02 AS is_back FROM points;
 
+-- Once the record columns are there, a role that does not own the table needs only SELECT and UPDATE.
+RESET ROLE;
+CREATE TABLE public.granted AS SELECT surveyed AS geom, NULL::text AS geom_frame, NULL::float8 AS geom_epoch FROM sirgas_stations;
+GRANT SELECT ON granted TO regress_cadastre;
+SET ROLE regress_cadastre;
 \set VERBOSITY terse
+CALL mrefgeo_normalize('granted', 'geom', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS');
+RESET ROLE;
+GRANT UPDATE ON granted TO regress_cadastre;
+SET ROLE regress_cadastre;
+CALL mrefgeo_normalize('granted', 'geom', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS');
+
 CALL mrefgeo_normalize('lots', 'original', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS');
 CALL mrefgeo_normalize('points', 'no_such', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS');
 CALL mrefgeo_normalize('points', 'state', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS');
@@ -66,5 +77,6 @@ ROLLBACK;
 
 RESET ROLE;
 DELETE FROM mrefgeo_normalize_log;
+DROP TABLE granted;
 DROP OWNED BY regress_cadastre;
 DROP ROLE regress_cadastre;
