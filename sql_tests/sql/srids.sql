@@ -60,6 +60,12 @@ SELECT metres_apart(to_2000(ST_Point(500000, 8300000, 990001)), to_2000(ST_Point
 SELECT refusals($$UPDATE spatial_ref_sys SET proj4text = %L WHERE srid = 990001; SELECT to_2000(ST_Point(500000, 8300000, 990001))$$,
     '+init=no_such_file:1', '+proj=pipeline +ellps=GRS80 +step +proj=hgridshift +grids=no_such_file', '+proj=tinshift +ellps=GRS80 +file=no_such_file',
     '+proj=hgridshift +ellps=GRS80', '+proj=no_such_projection +ellps=GRS80', '');
+
+-- With no proj4text, the srtext counts, under the same rules.
+UPDATE spatial_ref_sys SET proj4text = NULL, srtext = (SELECT srtext FROM spatial_ref_sys WHERE srid = 5880) WHERE srid = 990001;
+SELECT metres_apart(to_2000(ST_Point(5500000, 8300000, 990001)), to_2000(ST_Point(5500000, 8300000, 5880))) < 1e-6;
+UPDATE spatial_ref_sys SET srtext = replace(srtext, 'AUTHORITY["EPSG","5880"]', 'EXTENSION["PROJ4","+init=no_such_file:1 +wktext"]') WHERE srid = 990001;
+SELECT refusal('SELECT to_2000(ST_Point(5500000, 8300000, 990001))');
 ROLLBACK;
 
 BEGIN;

@@ -1,4 +1,4 @@
-/* A trace as rows. docs/method.md lists the kinds of step and their details. */
+/* A trace as rows. docs/analyst.md lists the kinds of step. */
 #include "functions/uncertainty.h"
 
 #include "lib/stringinfo.h"
