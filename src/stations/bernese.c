@@ -85,7 +85,7 @@ bernese_read(Reader *reader, Cursor datum_line, StationSink *sink)
 			continue;
 		if (!read_station(reader, &record, &station))
 			return false;
-		station_emit(sink, &station);
+		sink->add(sink->context, &station);
 	}
 	return true;
 }

@@ -30,7 +30,7 @@ check_node(const Table *table, const TableRow *row)
 	return true;
 }
 
-static bool
+static void
 emit_node(const Table *table, const TableRow *row)
 {
 	const double *value = row->value;
@@ -42,7 +42,6 @@ emit_node(const Table *table, const TableRow *row)
 							  value[ROLE_LAT],
 							  {value[ROLE_V_EAST], value[ROLE_V_NORTH], value[ROLE_V_UP]},
 							  {value[ROLE_SIGMA_EAST], value[ROLE_SIGMA_NORTH], value[ROLE_SIGMA_UP]}});
-	return true;
 }
 
 /* Columns that have names are taken by them; otherwise they are in SIRGAS's order. */
@@ -59,8 +58,7 @@ choose_columns(Table *table, bool has_header, const LineSurvey *first_row)
 		layout_reassign(layout, ROLE_NAME, ROLE_LAT - ROLE_NAME, ROLE_NONE);
 		layout_reassign(layout, ROLE_HEIGHT, ROLE_V_NORTH - ROLE_HEIGHT, ROLE_NONE);
 		table->least_columns = layout->count;
-		if (layout_count_triple(layout, ROLE_LAT) == 2 && layout_find(layout, ROLE_V_NORTH) >= 0 &&
-			layout_find(layout, ROLE_V_EAST) >= 0)
+		if (layout_has_pair(layout, ROLE_LAT) && layout_has_pair(layout, ROLE_V_NORTH))
 			return layout_check(table->reader, layout);
 
 		/* Prose may mention latitude and longitude; a line as wide as the rows is meant as their header. */

@@ -181,9 +181,8 @@ read_columns(const Record *record, char delimiter, Layout *layout)
 			return false;
 		layout->columns[layout->count++] = read_label(record_span(record, first, words));
 	}
-	return layout_count_triple(layout, ROLE_X) >= 2 ||
-		   (layout_find(layout, ROLE_LAT) >= 0 && layout_find(layout, ROLE_LON) >= 0) ||
-		   (layout_find(layout, ROLE_NORTH) >= 0 && layout_find(layout, ROLE_EAST) >= 0 &&
+	return layout_count_triple(layout, ROLE_X) >= 2 || layout_has_pair(layout, ROLE_LAT) ||
+		   (layout_has_pair(layout, ROLE_NORTH) &&
 			(layout->count <= 6 || layout_find(layout, ROLE_NAME) >= 0 ||
 			 layout_find(layout, ROLE_CODE) >= 0));
 }
@@ -230,6 +229,12 @@ layout_find(const Layout *layout, Role role)
 		if (layout->columns[column].role == role)
 			return column;
 	return -1;
+}
+
+bool
+layout_has_pair(const Layout *layout, Role first)
+{
+	return layout_find(layout, first) >= 0 && layout_find(layout, first + 1) >= 0;
 }
 
 int

@@ -59,6 +59,7 @@ void layout_of_roles(Layout *layout, char delimiter, const Role *roles);
 
 /* The first column in that role, or -1. */
 int layout_find(const Layout *layout, Role role);
+bool layout_has_pair(const Layout *layout, Role first); /* that role and the next */
 
 /* How many of the three roles from first on have a column. */
 int layout_count_triple(const Layout *layout, Role first);

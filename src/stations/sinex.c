@@ -160,7 +160,10 @@ emit_solution(Reader *reader, const Solution *solution, StationSink *sink)
 		if (isnan(value[component]))
 			return reader_fail(reader, solution->line, "Complete the station or remove it.",
 							   "\"%s\" has no %s", solution->key, TYPES[component]);
-	return station_check(reader, &station) && station_emit(sink, &station);
+	if (!station_check(reader, &station))
+		return false;
+	sink->add(sink->context, &station);
+	return true;
 }
 
 bool

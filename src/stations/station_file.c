@@ -29,13 +29,6 @@ station_check(Reader *reader, const Station *station)
 }
 
 bool
-station_emit(StationSink *sink, const Station *station)
-{
-	sink->add(sink->context, station);
-	return true;
-}
-
-bool
 station_epoch_parse(Reader *reader, int line, Text text, double *epoch)
 {
 	return epoch_parse(text.start, text.length, epoch) == EPOCH_OK ||

@@ -28,7 +28,6 @@ bool station_file_read(Reader *reader, StationSink *sink);
 
 /* For the readers of each format. */
 bool station_check(Reader *reader, const Station *station);
-bool station_emit(StationSink *sink, const Station *station);
 bool station_epoch_parse(Reader *reader, int line, Text text, double *epoch);
 bool station_table_read(Reader *reader, StationSink *sink);
 bool bernese_read(Reader *reader, Cursor datum_line, StationSink *sink);

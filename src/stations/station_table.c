@@ -85,16 +85,17 @@ check_row(const Table *table, const TableRow *row)
 	return read_station(table, row, &station);
 }
 
-static bool
+static void
 emit_row(const Table *table, const TableRow *row)
 {
 	const Field *name = &row->field[ROLE_NAME];
+	StationSink *sink = table->context;
 	Station station;
 
 	read_station(table, row, &station);
 	if (name->is_quoted || name->text.length > 0)
 		station.name = station_name_read(name, table->reader->scratch);
-	return station_emit(table->context, &station);
+	sink->add(sink->context, &station);
 }
 
 /* A column that says "station", or else "id", or else the first with no other use before the coordinates. */
@@ -134,17 +135,11 @@ choose_height(Reader *reader, Layout *layout)
 	return true;
 }
 
-static bool
-has_pair(const Layout *layout, Role first)
-{
-	return layout_find(layout, first) >= 0 && layout_find(layout, first + 1) >= 0;
-}
-
 /* Leaves the easting as X, the northing as Y, and no Z. */
 static bool
 choose_projected(Reader *reader, Layout *layout)
 {
-	if (!has_pair(layout, ROLE_NORTH))
+	if (!layout_has_pair(layout, ROLE_NORTH))
 	{
 		layout_reassign(layout, ROLE_X, 1, ROLE_EAST);
 		layout_reassign(layout, ROLE_Y, 1, ROLE_NORTH);
@@ -163,7 +158,7 @@ static bool
 choose_columns(Reader *reader, Layout *layout, bool takes_projected)
 {
 	choose_name(layout);
-	if (takes_projected && (has_pair(layout, ROLE_NORTH) || has_pair(layout, ROLE_X)))
+	if (takes_projected && (layout_has_pair(layout, ROLE_NORTH) || layout_has_pair(layout, ROLE_X)))
 	{
 		if (!choose_projected(reader, layout))
 			return false;
@@ -173,7 +168,7 @@ choose_columns(Reader *reader, Layout *layout, bool takes_projected)
 		layout_reassign(layout, ROLE_ANY_HEIGHT, 1, ROLE_NONE);
 		layout_reassign(layout, ROLE_LAT, 3, ROLE_NONE);
 	}
-	else if (!has_pair(layout, ROLE_LAT))
+	else if (!layout_has_pair(layout, ROLE_LAT))
 		return reader_fail(reader, layout->line, HINT_COLUMNS " " HINT_PROJECTED,
 						   "the header \"%.*s\" lacks a coordinate", EXCERPT(layout->header));
 	else if (!choose_height(reader, layout))
@@ -183,7 +178,7 @@ choose_columns(Reader *reader, Layout *layout, bool takes_projected)
 	if (layout_count_triple(layout, ROLE_VX) == 3)
 		layout_reassign(layout, ROLE_V_NORTH, 3, ROLE_NONE);
 	else if (layout_count_triple(layout, ROLE_VX) > 0 ||
-			 (layout_count_triple(layout, ROLE_V_NORTH) > 0 && !has_pair(layout, ROLE_V_NORTH)))
+			 (layout_count_triple(layout, ROLE_V_NORTH) > 0 && !layout_has_pair(layout, ROLE_V_NORTH)))
 		return reader_fail(reader, layout->line, "Give Vx, Vy and Vz, or Vn and Ve.",
 						   "the header names only part of a velocity");
 	return layout_check(reader, layout);

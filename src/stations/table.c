@@ -194,27 +194,30 @@ parse_words(const Table *table, const Record *record, TableRow *row, char *mark)
 	if (record->fault)
 		return reader_fail(table->reader, record->line, "Inside quotes, a quote is written twice.", "%s",
 						   record->fault);
-	for (int way = 0; way < 3 * most_angle_words; way++)
+	for (size_t i = 0; i < sizeof(column_counts) / sizeof(*column_counts); i++)
 	{
-		const int *columns = &column_counts[way / most_angle_words];
-		Field fields[MAX_FIELDS];
-		TableRow attempt;
-		char attempt_mark;
-
-		attempt.line = record->line;
-		if ((columns > column_counts && columns[-1] == *columns) ||
-			!share_words(table, record, *columns, 1 + way % most_angle_words, fields))
+		if (i > 0 && column_counts[i] == column_counts[i - 1])
 			continue;
-		if (parse_row(table, fields, &attempt, &attempt_mark))
+		for (int angle_words = 1; angle_words <= most_angle_words; angle_words++)
 		{
-			*row = attempt;
-			*mark = attempt_mark;
-			readings++;
-		}
-		else if (!has_error)
-		{
-			first_error = *table->reader;
-			has_error = true;
+			Field fields[MAX_FIELDS];
+			TableRow attempt;
+			char attempt_mark;
+
+			attempt.line = record->line;
+			if (!share_words(table, record, column_counts[i], angle_words, fields))
+				continue;
+			if (parse_row(table, fields, &attempt, &attempt_mark))
+			{
+				*row = attempt;
+				*mark = attempt_mark;
+				readings++;
+			}
+			else if (!has_error)
+			{
+				first_error = *table->reader;
+				has_error = true;
+			}
 		}
 	}
 	if (readings > 1)
@@ -310,8 +313,7 @@ table_read_rows(Table *table, Cursor cursor)
 		if (!is_empty && parse_line(table, &cursor, &row, &mark))
 		{
 			table->decimal_mark = mark;
-			if (!table->emit(table, &row))
-				return false;
+			table->emit(table, &row);
 		}
 		else if (is_empty || is_comment(line))
 			cursor = next_line;

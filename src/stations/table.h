@@ -22,7 +22,7 @@ struct Table
 
 	/* Called on each way to read a line, to tell which make sense. */
 	bool (*check)(const Table *table, const TableRow *row);
-	bool (*emit)(const Table *table, const TableRow *row);
+	void (*emit)(const Table *table, const TableRow *row);
 	void *context;
 
 	char decimal_mark; /* of the rows so far, or 0 */
