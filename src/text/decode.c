@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "text/foreign.h"
+
 #define DOS_END_OF_FILE '\x1A'
 #define HINT_SAVE "Save the file again as text or CSV, in UTF-8."
 
@@ -98,17 +100,8 @@ reader_open(Reader *reader, const char *bytes, size_t size)
 	char *buffer = reader->allocate(3 * size + 1);
 	Text text;
 
-	if (size >= 2 && (memcmp(bytes, "\x1F\x8B", 2) == 0 || memcmp(bytes, "\x1F\x9D", 2) == 0))
-		return reader_fail(reader, 1,
-						   "Unpack it first, with gunzip or 7-Zip. The mrefgeo command reads .gz as it is.",
-						   "the file is compressed with gzip or compress");
-	if (size >= 4 && (memcmp(bytes, "PK\x03\x04", 4) == 0 || memcmp(bytes, "\xD0\xCF\x11\xE0", 4) == 0))
-		return reader_fail(reader, 1,
-						   "Unpack an archive. Save a spreadsheet as CSV, or give it to the mrefgeo command.",
-						   "this is a spreadsheet or an archive, not text");
-	if (size >= 5 && memcmp(bytes, "%PDF-", 5) == 0)
-		return reader_fail(reader, 1, "Of a PPP result, give the .sum file.",
-						   "this is a PDF document, not text");
+	if (!reader_refuse_foreign(reader, bytes, size))
+		return false;
 	reader->encoding = encoding ? encoding->name : "UTF-8";
 	reader->mark_length = encoding ? encoding->mark_length : 0;
 
