@@ -13,18 +13,9 @@
 
 const char *console_subject;
 
-static volatile sig_atomic_t interruption;
 static bool shows_progress;
 static const char *keys[MAX_KEYS];
 static int key_count;
-
-static void
-note_signal(int number)
-{
-	if (interruption)
-		_exit(128 + number);
-	interruption = number;
-}
 
 static void
 clear_progress(void)
@@ -37,20 +28,8 @@ clear_progress(void)
 void
 console_start(void)
 {
-	const int signals[] = {SIGINT, SIGTERM, SIGHUP};
-
-	for (size_t i = 0; i < sizeof(signals) / sizeof(*signals); i++)
-		if (signal(signals[i], SIG_IGN) != SIG_IGN)
-			sigaction(signals[i], &(struct sigaction){.sa_handler = note_signal}, NULL);
 	(void) signal(SIGXFSZ, SIG_IGN);
 	(void) atexit(clear_progress);
-}
-
-void
-stop_if_interrupted(void)
-{
-	if (interruption)
-		exit(128 + interruption);
 }
 
 static __attribute__((format(printf, 3, 0))) void
@@ -75,7 +54,6 @@ say(const char *level, const char *hint, const char *format, va_list arguments)
 void
 fail(const char *hint, const char *format, ...)
 {
-	stop_if_interrupted();
 	SAY("ERROR:  ", hint);
 	exit(EXIT_FAILURE);
 }
@@ -123,7 +101,6 @@ show_progress(const char *unit, double done, double total)
 	static double last;
 	struct timespec clock;
 
-	stop_if_interrupted();
 	clock_gettime(CLOCK_MONOTONIC, &clock);
 
 	double now = (double) clock.tv_sec + 1e-9 * (double) clock.tv_nsec;

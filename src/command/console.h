@@ -26,7 +26,4 @@ void console_next_file(const char *subject);
 /* On a terminal, once the work has taken a moment. */
 void show_progress(const char *unit, double done, double total);
 
-/* Exits, through the handlers that remove unfinished output, if the user has asked to stop. */
-void stop_if_interrupted(void);
-
 #endif

@@ -2,9 +2,11 @@
 
 #include <unistd.h>
 
+#include "command/guarded_files.h"
 #include "command/options.h"
 #include "command/output.h"
 #include "command/server.h"
+#include "word_list.h"
 
 static const GisFormat FORMATS[] = {{".shp", {"ESRI Shapefile"}, .has_one_layer = true},
 									{".gpkg", {"GPKG"}, .has_one_layer = false},
@@ -26,6 +28,23 @@ gis_format_of(const char *path)
 		if (text_equals(extension_of(path), format->extension))
 			return format;
 	return NULL;
+}
+
+void
+require_writable_format(const char *path)
+{
+	static const char others[] =
+		" 7z bmp db dbf dgn doc docx dwg e57 ecw fgb gdb geojsonl gif gml gpx img jp2 jpeg jpg las laz mdb mif nc odt"
+		" parquet pdf png prj qgs qgz rar rtf shx sqlite svg tab tar tif tiff topojson xls xlsb xlsm xml zip ";
+	Text extension = extension_of(path);
+	char word[12] = "";
+
+	for (size_t i = 1; i < extension.length && extension.length <= sizeof(word); i++)
+		word[i - 1] = (char) (extension.start[i] | 0x20);
+	if (word_is_listed(others, word) || (gis_format_of(path) && extension.start[extension.length]))
+		fail(
+			"Use .csv, .txt, .shp, .gpkg, .geojson, .kml, .kmz, .dxf, .xlsx, .ods or .html. A browser prints .html as PDF.",
+			"cannot write %s: that format is not among ours", path);
 }
 
 bool
@@ -64,11 +83,58 @@ dataset_create(const char *path, const GisFormat *format)
 		driver = gdal.GDALGetDriverByName(*name);
 	if (!driver)
 		fail("Choose another extension.", "this GDAL cannot write %s", format->extension);
-	dataset.handle = gdal.GDALCreate(driver, output_stage(path), 0, 0, 0, 0, NULL);
+	dataset.staged = text_copy(text_of(output_stage(path)));
+	dataset.handle = gdal.GDALCreate(driver, printed(GUARDED_PREFIX "%s", dataset.staged), 0, 0, 0, 0, NULL);
 	gdal_require(dataset.handle != NULL, "write", path);
 	if (dataset_is(&dataset, ".gpkg"))
 		gdal_require(gdal.GDALDatasetStartTransaction(dataset.handle, false) == 0, "write", path);
 	return dataset;
+}
+
+/* Each name between line breaks. A GeoPackage has tables that are not layers. Empty if GDAL cannot read it.
+ */
+static Buffer
+part_names(const char *path, const GisFormat *format)
+{
+	Handle handle = gdal.GDALOpenEx(path, OPEN_VECTOR | OPEN_RASTER, format->drivers, NULL, NULL);
+	Handle tables =
+		handle && strcmp(format->extension, ".gpkg") == 0
+			? gdal.GDALDatasetExecuteSQL(
+				  handle,
+				  "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'gpkg_*'"
+				  " AND name NOT GLOB 'rtree_*' AND name NOT GLOB 'sqlite_*'",
+				  NULL, NULL)
+			: NULL;
+	Buffer names = {0};
+
+	buffer_add_char(&names, '\n');
+	for (Handle row; tables && (row = gdal.OGR_L_GetNextFeature(tables)); gdal.OGR_F_Destroy(row))
+		buffer_print(&names, "%s\n", gdal.OGR_F_GetFieldAsString(row, 0));
+	for (int i = 0; handle && !tables && i < gdal.GDALDatasetGetLayerCount(handle); i++)
+		buffer_print(&names, "%s\n", gdal.OGR_L_GetName(gdal.GDALDatasetGetLayer(handle, i)));
+	if (tables)
+		gdal.GDALDatasetReleaseResultSet(handle, tables);
+	if (handle)
+		gdal.GDALClose(handle);
+	gdal_forget_failure();
+	return names;
+}
+
+static void
+require_nothing_lost(const Dataset *output)
+{
+	if (output->format->has_one_layer || access(output->path, F_OK) != 0)
+		return;
+
+	Buffer old = part_names(output->path, output->format);
+	Buffer made = part_names(output->staged, output->format);
+
+	for (const char *name = old.data + 1; *name; name += strcspn(name, "\n") + 1)
+		if (!strstr(made.data, printed("\n%.*s\n", (int) strcspn(name, "\n"), name)))
+			fail("Name another output.", "%s also holds \"%.*s\", which would be lost", output->path,
+				 (int) strcspn(name, "\n"), name);
+	buffer_free(&old);
+	buffer_free(&made);
 }
 
 void
@@ -78,6 +144,8 @@ dataset_close(Dataset *dataset, bool is_output)
 		gdal_require(gdal.GDALDatasetCommitTransaction(dataset->handle) == 0, "write", dataset->path);
 	gdal.GDALClose(dataset->handle);
 	gdal_require(true, is_output ? "write" : "read", dataset->path);
+	if (is_output)
+		require_nothing_lost(dataset);
 }
 
 Handle

@@ -18,7 +18,8 @@ typedef struct Dataset
 	const char *path;
 	const GisFormat *format;
 	Handle handle;
-	int layer_count; /* of an output, so far */
+	const char *staged; /* of an output: where it is being written */
+	int layer_count;    /* of an output, so far */
 } Dataset;
 
 /* By its extension; NULL for text. */
@@ -26,6 +27,9 @@ const GisFormat *gis_format_of(const char *path);
 
 /* What a layer is written as when the output is text. */
 extern const GisFormat LAYER_AS_CSV;
+
+/* Refuses a name that promises a format which we do not write. */
+void require_writable_format(const char *path);
 
 bool dataset_is(const Dataset *dataset, const char *extension);
 

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 
 #include "command/buffer.h"
+#include "command/guarded_files.h"
 
 /* The library's numbers: GDAL 3.4, and well past today's. */
 #define OLDEST_LIBRARY 30
@@ -62,6 +63,7 @@ gdal_load(void)
 	EACH_GDAL_FUNCTION(GDAL_LOOK_UP)
 	gdal.CPLSetErrorHandler(hear);
 	gdal.GDALAllRegister();
+	guarded_files_install();
 	gdal_forget_failure();
 }
 
@@ -75,6 +77,10 @@ gdal_forget_failure(void)
 void
 gdal_require(bool is_done, const char *action, const char *path)
 {
+	int cause = guarded_files_failure();
+
+	if (cause)
+		fail(NULL, "cannot %s %s: %s", action, path, strerror(cause));
 	if (!is_done || failure.length)
 		fail(NULL, "cannot %s %s: %s", action, path, failure.length ? failure.data : "GDAL gives no reason");
 }

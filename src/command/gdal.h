@@ -5,9 +5,35 @@
 #ifndef MREFGEO_GDAL_H
 #define MREFGEO_GDAL_H
 
+#include <stddef.h>
+
 typedef void *Handle;
 typedef const char *const *Words;
 typedef void (*GdalListener)(unsigned level, int number, const char *message);
+
+/* The start of VSIFilesystemPluginCallbacksStruct. */
+typedef struct FileCalls
+{
+	void *context;
+	int (*stat)(void *, const char *, void *, int);
+	int (*unlink)(void *, const char *);
+	int (*rename)(void *, const char *, const char *);
+	void *mkdir, *rmdir, *read_dir;
+	void *(*open)(void *, const char *, const char *);
+	unsigned long long (*tell)(void *);
+	int (*seek)(void *, unsigned long long, int);
+	size_t (*read)(void *, void *, size_t, size_t);
+	void *read_multi_range, *get_range_status;
+	int (*eof)(void *);
+	size_t (*write)(void *, const void *, size_t, size_t);
+	int (*flush)(void *);
+	int (*truncate)(void *, unsigned long long);
+	int (*close)(void *);
+} FileCalls;
+
+#ifndef FILE_CALLS
+#define FILE_CALLS FileCalls
+#endif
 
 /* clang-format off */
 #define EACH_GDAL_FUNCTION(row) \
@@ -16,6 +42,12 @@ typedef void (*GdalListener)(unsigned level, int number, const char *message);
 	row(char *, CPLRecode, const char *, const char *, const char *) \
 	row(void, CPLSetConfigOption, const char *, const char *) \
 	row(GdalListener, CPLSetErrorHandler, GdalListener) \
+	row(const char *, CPLGetThreadLocalConfigOption, const char *, const char *) \
+	row(void, CPLSetThreadLocalConfigOption, const char *, const char *) \
+	row(FILE_CALLS *, VSIAllocFilesystemPluginCallbacksStruct, void) \
+	row(int, VSIInstallPluginHandler, const char *, const FILE_CALLS *) \
+	row(Handle, GDALDatasetExecuteSQL, Handle, const char *, Handle, const char *) \
+	row(void, GDALDatasetReleaseResultSet, Handle, Handle) \
 	row(void, VSIFree, void *) \
 	row(void, GDALAllRegister, void) \
 	row(void, GDALClose, Handle) \
@@ -78,6 +110,7 @@ typedef void (*GdalListener)(unsigned level, int number, const char *message);
 #define EACH_GDAL_CONSTANT(row) \
 	row(LEVEL_WARNING, CE_Warning, 2) \
 	row(OPEN_VECTOR, GDAL_OF_VECTOR, 0x04) \
+	row(OPEN_RASTER, GDAL_OF_RASTER, 0x02) \
 	row(OPEN_VERBOSE, GDAL_OF_VERBOSE_ERROR, 0x40) \
 	row(FIELD_INTEGER, OFTInteger, 0) \
 	row(FIELD_REAL, OFTReal, 2) \

@@ -112,7 +112,6 @@ input_paths(void)
 static void
 check_size(const Buffer *bytes, const char *path)
 {
-	stop_if_interrupted();
 	if (bytes->length > (size_t) MAX_INPUT_MB << 20)
 		fail("Split it, or make it a GeoPackage.", "%s is over the limit of %d MB", path, MAX_INPUT_MB);
 }

@@ -145,5 +145,6 @@ main(int count, char **arguments)
 		(is_command("transform") ? run_transform
 								 : (is_command("describe") ? run_describe : run_export_proj))();
 	}
-	return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+	output_write("-", "", 0);
+	return EXIT_SUCCESS;
 }

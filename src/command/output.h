@@ -1,16 +1,16 @@
-/* Output is made in a hidden folder beside its place, and moved there only when all of it is whole. */
+/* All output goes through here. It is made in a stage, and put in place only when all of it is whole. */
 #ifndef MREFGEO_OUTPUT_H
 #define MREFGEO_OUTPUT_H
 
 #include "command/input.h"
 
-/* Where to write what will become that path. All outputs go to one folder. */
+/* Where to write what will become that path. */
 const char *output_stage(const char *path);
 
 /* "-" is standard output. */
 void output_write(const char *path, const char *bytes, size_t size);
 
-/* Refuses to replace one of the inputs without --overwrite. */
+/* Before any input is read. Refuses to replace one of the inputs without --overwrite. */
 void output_check(const char *path, Paths inputs);
 
 /* Makes it if need be; it goes again if the command fails. */

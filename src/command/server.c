@@ -77,7 +77,6 @@ server_try(const Query *query)
 
 		count = number > count ? number : count;
 	}
-	stop_if_interrupted();
 	running = query;
 
 	PGresult *result = PQexecParams(connection, query->sql, (int) count, NULL, query->values, lengths,

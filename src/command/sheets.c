@@ -208,7 +208,6 @@ table_write(const ResultTable *table, Dataset *output, const char *name, Handle 
 	{
 		Handle feature = gdal.OGR_F_Create(gdal.OGR_L_GetLayerDefn(layer));
 
-		stop_if_interrupted();
 		for (int i = 0; i < record.count && i < columns.count; i++)
 		{
 			if (record.fields[i].text.length == 0 || columns.targets[i] < 0)

@@ -38,6 +38,11 @@ allocate_for_reader(size_t size)
 }
 
 static void
+go_on(void)
+{
+}
+
+static void
 require(bool is_read, const Reader *reader)
 {
 	if (!is_read)
@@ -48,7 +53,7 @@ require(bool is_read, const Reader *reader)
 static void
 open_reader(Reader *reader, const Buffer *bytes)
 {
-	*reader = (Reader){.allocate = allocate_for_reader, .poll = stop_if_interrupted};
+	*reader = (Reader){.allocate = allocate_for_reader, .poll = go_on};
 	require(reader_open(reader, bytes->data, bytes->length), reader);
 }
 

@@ -322,6 +322,8 @@ run_transform(void)
 		fail_usage("--shifts needs -o");
 	if (options.reports && (is_for_folder || gis_format_of(path)))
 		fail_usage("--report writes text, or a page with -o NAME.html");
+	if (options.output && !is_for_folder)
+		require_writable_format(path);
 	if (options.output)
 		output_check(path, inputs);
 	if (is_for_folder)
