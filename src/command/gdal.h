@@ -1,6 +1,6 @@
 /*
  * GDAL's C interface (3.4 or later), loaded when a file first needs it, so that neither the build nor any
- * other use depends on it. sql_tests/gdal_signatures.c holds these declarations to GDAL's own.
+ * other use depends on it. tests/command/gdal_signatures.c holds these declarations to GDAL's own.
  */
 #ifndef MREFGEO_GDAL_H
 #define MREFGEO_GDAL_H

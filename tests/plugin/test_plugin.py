@@ -81,7 +81,7 @@ def test_the_dialog_in_qgis(qgis):
     assert len(read(qgis.output)) == 1716
     make(qgis.folder / "in.gpkg", SHAPES[:1] * 20000, kind=ogr.wkbPoint)
     run("xvfb-run", "-a", "-s", "-screen 0 1400x1000x24", "qgis", "--nologo", "--noversioncheck", "--profiles-path", qgis.folder,
-        "--code", CHECKOUT / "sql_tests/in_qgis.py", env={**qgis.environment, "QT_QPA_PLATFORM": "xcb"}, cwd=qgis.folder)
+        "--code", CHECKOUT / "tests/plugin/in_qgis.py", env={**qgis.environment, "QT_QPA_PLATFORM": "xcb"}, cwd=qgis.folder)
     seen = json.loads((qgis.folder / "seen.json").read_text())
     assert {"IGb20", "POSGAR 2007"} < set(seen["FROM_FRAME"]) and {"VEMOS", "MREFGEO2025"} < set(seen["MODEL"])
     assert seen["northing"] == pytest.approx(8000000 - 0.31, abs=0.02)

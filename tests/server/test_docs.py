@@ -7,7 +7,7 @@ import pytest
 from harness import CHECKOUT, psql, sql_examples
 
 PAGES = ["README.md", "data/README.md", "tools/README.md"] + sorted(f"docs/{page.name}" for page in (CHECKOUT / "docs").glob("*.md"))
-SEEDS = CHECKOUT / "sql_tests/fuzz/seeds"
+SEEDS = CHECKOUT / "tests/fuzz/seeds"
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if sql_examples(page) and page != "docs/replication.md"])

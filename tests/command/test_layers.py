@@ -147,4 +147,4 @@ def test_a_layer_streams(mrefgeo):
 
 def test_gdal_is_loaded_not_linked_and_its_signatures_are_right():
     assert "gdal" not in run("ldd", shutil.which("mrefgeo"))
-    run("gcc", "-fsyntax-only", f"-I{CHECKOUT}/src", *run("gdal-config", "--cflags").split(), CHECKOUT / "sql_tests/gdal_signatures.c")
+    run("gcc", "-fsyntax-only", f"-I{CHECKOUT}/src", *run("gdal-config", "--cflags").split(), CHECKOUT / "tests/command/gdal_signatures.c")

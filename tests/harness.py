@@ -10,8 +10,8 @@ import time
 
 import psycopg2
 
-CHECKOUT = pathlib.Path(__file__).resolve().parents[2]
-FIELD_FILES = CHECKOUT / "sql_tests/data/field_files"
+CHECKOUT = pathlib.Path(__file__).resolve().parents[1]
+FIELD_FILES = CHECKOUT / "tests/field_files"
 MAIN_HOST = os.environ["MREFGEO_TEST_CLUSTER"]
 AS_SERVER_USER = ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"] if os.geteuid() == 0 else []
 TO_2000 = "mrefgeo_transform({}, 'IGb20', 'SIRGAS2000', 2025.5, 2000.4, 'VEMOS2009')"
