@@ -2,7 +2,7 @@ EXTENSION = mrefgeo
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(EXTENSION).control)
 PG_CONFIG ?= pg_config
 
-SOURCES := $(filter-out src/command/%,$(sort $(wildcard src/*/*.c)))
+SOURCES := $(filter-out src/command/%,$(sort $(wildcard src/*/*.c src/*/*/*.c)))
 ifeq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
 SOURCES := $(filter-out src/kernel/kernel_avx%,$(SOURCES))
 endif
@@ -42,10 +42,10 @@ override CPPFLAGS += -isystem $(includedir_server)
 # Only the SQL-callable functions are exported, so no name of ours can clash with another library's.
 ifeq ($(PORTNAME),linux)
 override CFLAGS += -fno-plt -fno-semantic-interposition
-override SHLIB_LINK += -Wl,--version-script=src/exports.map
+override SHLIB_LINK += -Wl,--version-script=src/postgres/exports.map
 endif
 
-$(OBJS): $(wildcard src/*.h src/*/*.h)
+$(OBJS): $(wildcard src/*/*.h src/*/*/*.h)
 # The kernel has no buffer to guard, and a lone point would pay for the check.
 src/kernel/kernel_%.o: override CFLAGS += -fno-stack-protector
 src/kernel/kernel_avx2.o src/kernel/kernel_avx2_lone.o: override CFLAGS += -mavx2
@@ -56,7 +56,7 @@ COMMAND_SHARED = $(filter src/text/% src/formats/% $(addprefix src/geodesy/,elli
 	time_function.o transverse_mercator.o),$(OBJS))
 ZLIB := $(shell pkg-config --libs zlib 2>/dev/null)
 
-$(COMMAND_OBJS): $(wildcard src/*.h src/*/*.h)
+$(COMMAND_OBJS): $(wildcard src/*/*.h src/*/*/*.h)
 $(COMMAND_OBJS): override CPPFLAGS += -isystem $(includedir) $(if $(ZLIB),-DHAVE_ZLIB)
 bin/mrefgeo: $(COMMAND_OBJS) $(COMMAND_SHARED)
 	mkdir -p bin

@@ -179,7 +179,7 @@ COMMENT ON TABLE mrefgeo_components IS
 COMMENT ON TABLE mrefgeo_component_nodes IS
 'The nodes of users'' components, from the south-west corner: in metres, or m/yr for a velocity.';
 
--- The built-in model's nodes: see src/catalog/component_blocks.c.
+-- The built-in model's nodes: see src/engine/catalog/component_blocks.c.
 -- since 1.1.0
 CREATE TABLE _mrefgeo_component_blocks (
     component text,
@@ -226,7 +226,7 @@ CREATE TABLE mrefgeo_itrf_sigmas (
 COMMENT ON TABLE mrefgeo_itrf_sigmas IS
 'Sigmas of the parameters between neighbouring ITRFs, and of their rates per year. Read-only.';
 
--- See src/catalog/revisions.h.
+-- See src/postgres/tables/revisions.h.
 CREATE TABLE _mrefgeo_revisions (revision bigint NOT NULL);
 ALTER TABLE _mrefgeo_revisions REPLICA IDENTITY FULL;
 

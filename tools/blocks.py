@@ -1,4 +1,4 @@
-"""A field as nested blocks of 16 by 16 cells, as src/catalog/component_blocks.c reads them: a coarse grid, and finer ones where they add something."""
+"""A field as nested blocks of 16 by 16 cells, as src/engine/catalog/component_blocks.c reads them: a coarse grid, and finer ones where they add something."""
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Callable

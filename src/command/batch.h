@@ -2,7 +2,7 @@
 #ifndef MREFGEO_BATCH_H
 #define MREFGEO_BATCH_H
 
-#include "batch_layout.h"
+#include "postgres/batch_layout.h"
 #include "command/buffer.h"
 #include "command/origin.h"
 #include "geodesy/form.h"

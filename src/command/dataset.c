@@ -6,7 +6,7 @@
 #include "command/options.h"
 #include "command/output.h"
 #include "command/server.h"
-#include "word_list.h"
+#include "base/word_list.h"
 
 static const GisFormat FORMATS[] = {{".shp", {"ESRI Shapefile"}, .has_one_layer = true},
 									{".gpkg", {"GPKG"}, .has_one_layer = false},

@@ -1,6 +1,6 @@
 #include "command/export_grid.h"
 
-#include "batch_layout.h"
+#include "postgres/batch_layout.h"
 
 #define FINE_CELLS 8
 #define MAX_DEPTH 4

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "word_list.h"
+#include "base/word_list.h"
 
 #define MAX_WORD 15
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "word_list.h"
+#include "base/word_list.h"
 
 /* Whole names, in lower case, without accents, spaces or punctuation. The first is the role's name in a
  * message. */

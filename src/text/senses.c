@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "word_list.h"
+#include "base/word_list.h"
 
 static const struct
 {

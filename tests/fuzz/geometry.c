@@ -1,7 +1,7 @@
 /* A serialized geometry is parsed, moved by the kernel, given a new header and parsed again. */
 #include "fuzz.h"
 
-#include "geometry/serialized.h"
+#include "postgres/geometry/serialized.h"
 
 static bool
 move(void *context, const Vertices *vertices)

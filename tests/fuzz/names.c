@@ -3,8 +3,8 @@
 
 #include <stdio.h>
 
-#include "catalog/name_key.h"
-#include "geometry/proj_string.h"
+#include "engine/catalog/name_key.h"
+#include "engine/crs/proj_string.h"
 #include "formats/station_file.h"
 #include "text/station_name.h"
 

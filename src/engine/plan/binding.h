@@ -1,0 +1,24 @@
+/* A plan's last stage: how the input is written, and how the result is written and labelled. */
+#ifndef MREFGEO_BINDING_H
+#define MREFGEO_BINDING_H
+
+#include "engine/crs/srid.h"
+#include "engine/plan/plan.h"
+
+/* first is a vertex of the geometry, or NULL if it is empty. */
+void plan_rebind(TransformPlan *plan, int32 srid, int32 to_srid, bool is_geography, const Vertices *first);
+
+static inline void
+plan_bind(TransformPlan *plan, int32 srid, int32 to_srid, bool is_geography, const Vertices *first)
+{
+	const Binding *bound = &plan->binding;
+
+	if (unlikely(bound->srid != srid || bound->to_srid != to_srid || bound->is_geography != is_geography ||
+				 !first || bound->has_z != first->has_z ||
+				 bound->snapshot_serial != plan->catalog->snapshot_serial ||
+				 bound->srid_generation != srid_cache_generation ||
+				 (srid == 0 && form_guess(vertices_get(first, 0), first->has_z) != plan->kernel.form)))
+		plan_rebind(plan, srid, to_srid, is_geography, first);
+}
+
+#endif

@@ -1,0 +1,94 @@
+/*
+ * A call's arguments, resolved. The transform, the step report and the uncertainty all read this.
+ * It is built in three stages, by how often they change: names, then epochs, then SRIDs.
+ */
+#ifndef MREFGEO_PLAN_H
+#define MREFGEO_PLAN_H
+
+#include "engine/catalog/cache.h"
+#include "kernel/kernel.h"
+#include "engine/plan/route.h"
+
+/* Only model may be NULL. */
+typedef struct PlanNames
+{
+	const char *from_frame, *to_frame, *model, *params, *interpolation, *outside;
+	bool reframe_velocity;
+	bool builtin_only; /* for the IMMUTABLE functions, which also need a static to_frame */
+} PlanNames;
+
+#define SRID_NOT_GIVEN INT32_MIN
+
+/* What the forms were chosen for. */
+typedef struct Binding
+{
+	int32 srid, to_srid;
+	bool has_z, is_geography;
+	uint64 snapshot_serial, srid_generation;
+} Binding;
+
+typedef struct TransformPlan
+{
+	Kernel kernel;
+	Binding binding;
+	int32 result_srid;
+
+	const Catalog *catalog;
+	const Frame *from, *to;
+	const char *params;
+	bool reframe_velocity, null_outside, builtin_only;
+	bool keeps_bits; /* IBGE's recipe is in users' indexes, so it takes no shortcut that came after 1.0.0 */
+	Route route;
+
+	const Model *model;              /* or NULL */
+	const Model *base;               /* the model, or what a deformation model rests on in the end */
+	const Model *members[MAX_SPANS]; /* the model of each of the kernel's spans, oldest first */
+	double handover[MAX_SPANS];      /* the epoch at which each gives way to the next */
+
+	const PlateOutline *outline; /* of the model, if it is a plate with one */
+	List **warnings;             /* if set, warnings go here and are not raised */
+	bool is_doubtful;            /* of its frames and epochs alone */
+
+	/* Made in that memory when an uncertainty first needs them. */
+	MemoryContext memory;
+	const struct ErrorSources *error_sources;
+	struct TransformPlan *reference;
+
+	double t0, td;
+	bool has_own_velocity;
+	Vec3 own_velocity; /* m/yr, in the source frame */
+} TransformPlan;
+
+void plan_resolve(TransformPlan *plan, const Catalog *catalog, const PlanNames *names);
+
+/* NaN stands for a NULL epoch. own_velocity may be NULL. */
+void plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_velocity);
+
+/* Years. A reference epoch may be written as a date, or rounded. */
+#define SAME_EPOCH 0.05
+
+static inline bool
+is_reference_epoch(const Frame *frame, double epoch)
+{
+	return fabs(epoch - frame->ref_epoch) <= SAME_EPOCH;
+}
+
+/* It takes a static frame's coordinates from some other epoch to a reference epoch. */
+static inline bool
+plan_dates_a_static_frame(const TransformPlan *plan)
+{
+	return frame_is_static(plan->from) && !is_reference_epoch(plan->from, plan->t0) && plan->t0 != plan->td &&
+		   (is_reference_epoch(plan->to, plan->td) || is_reference_epoch(plan->from, plan->td));
+}
+
+static inline bool
+plan_swaps_epochs(const TransformPlan *plan)
+{
+	return !frame_is_static(plan->from) && is_reference_epoch(plan->to, plan->t0) &&
+		   !is_reference_epoch(plan->to, plan->td);
+}
+
+/* The way that a member's velocity takes to the target frame: no way at all without reframe_velocity. */
+void plan_velocity_route(const TransformPlan *plan, int member, Route *way);
+
+#endif

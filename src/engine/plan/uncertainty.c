@@ -1,0 +1,267 @@
+#include "engine/plan/uncertainty.h"
+
+#include "miscadmin.h"
+
+#include "geodesy/earthquake.h"
+#include "geodesy/outline.h"
+#include "engine/plan/parameter_errors.h"
+#include "engine/plan/shares.h"
+
+/* Where nothing is published. */
+#define DEFAULT_VELOCITY_SIGMA 0.002  /* m/yr, of a user's model */
+#define OWN_VELOCITY_SIGMA 0.001      /* m/yr, of a station's own */
+#define UNMODELLED_UPLIFT_SIGMA 0.003 /* m/yr */
+
+#define NOTABLE_DISAGREEMENT 0.003 /* m/yr */
+
+#define REFERENCE_MODEL "VEMOS"
+
+static double
+square(double value)
+{
+	return value * value;
+}
+
+static void
+add_variance(Local *variance, Local sigma)
+{
+	variance->east += square(sigma.east);
+	variance->north += square(sigma.north);
+	variance->up += square(sigma.up);
+}
+
+void
+cautions_add(List **cautions, Caution caution)
+{
+	ListCell *cell;
+
+	foreach (cell, *cautions)
+		if (((Caution *) lfirst(cell))->kind == caution.kind &&
+			((Caution *) lfirst(cell))->subject == caution.subject)
+			return;
+	*cautions = lappend(*cautions, memcpy(palloc(sizeof(caution)), &caution, sizeof(caution)));
+}
+
+static double
+node_sigma(double own, double least)
+{
+	double sigma = own > least || isnan(least) ? own : least;
+
+	return sigma > 0 ? sigma : DEFAULT_VELOCITY_SIGMA;
+}
+
+/* m/yr. Neighbouring nodes come from the same stations, so their errors do not average out. */
+static Local
+sample_sigma(const Model *model, const VelocitySample *sample)
+{
+	const CornerSample *end = sample->corners + sample->corner_count;
+	Local mean = {0};
+	Local sigma = {0};
+	Local scatter = {0};
+
+	if (sample->corner_count == 0)
+		return (Local){node_sigma(NAN, model->sigma), node_sigma(NAN, model->sigma), UNMODELLED_UPLIFT_SIGMA};
+	for (const CornerSample *corner = sample->corners; corner < end; corner++)
+	{
+		const GridNode *node = corner->node;
+
+		mean.east += corner->weight * node->local.east;
+		mean.north += corner->weight * node->local.north;
+		mean.up += corner->weight * node->local.up;
+		sigma.east += corner->weight * node_sigma(node->sigma.east, model->sigma);
+		sigma.north += corner->weight * node_sigma(node->sigma.north, model->sigma);
+		sigma.up += corner->weight *
+					(node->has_up ? node_sigma(node->sigma.up, model->sigma) : UNMODELLED_UPLIFT_SIGMA);
+	}
+	for (const CornerSample *corner = sample->corners; corner < end; corner++)
+	{
+		Local own = corner->node->local;
+
+		scatter.east += corner->weight * square(own.east - mean.east);
+		scatter.north += corner->weight * square(own.north - mean.north);
+		scatter.up += corner->weight * square(own.up - mean.up);
+	}
+	add_variance(&scatter, sigma);
+	return (Local){sqrt(scatter.east), sqrt(scatter.north), sqrt(scatter.up)};
+}
+
+static void
+check_cell(const Model *model, const VelocitySample *sample, List **cautions)
+{
+	double widest = 0;
+
+	if (sample->corner_count > 0 && sample->corner_count < CELL_CORNERS)
+		cautions_add(cautions, (Caution){CAUTION_CORNERS, model->id.name, {sample->corner_count, 0}});
+	for (int i = 0; i < sample->corner_count; i++)
+	{
+		for (int j = 0; j < i; j++)
+		{
+			const Local *a = &sample->corners[i].node->local;
+			const Local *b = &sample->corners[j].node->local;
+
+			widest = Max(widest, square(a->east - b->east) + square(a->north - b->north));
+		}
+	}
+	widest = sqrt(widest);
+	if (widest > NOTABLE_DISAGREEMENT)
+		cautions_add(cautions, (Caution){CAUTION_NODES, model->id.name, {widest / METRES_PER_MM, 0}});
+}
+
+/* The plan's own shift less that of the VEMOS timeline, in metres; zero where that has no answer. */
+static Local
+departure_from_reference(const TransformPlan *plan, const Trace *trace)
+{
+	Trace other;
+
+	if (!plan->reference)
+	{
+		TransformPlan made;
+
+		plan_resolve(&made, plan->catalog,
+					 &(PlanNames){plan->from->id.name, plan->to->id.name, REFERENCE_MODEL, plan->params,
+								  "idw", "null", plan->reframe_velocity, false});
+		made.kernel.form = made.kernel.target = &GEOCENTRIC_FORM;
+		((TransformPlan *) plan)->reference =
+			memcpy(MemoryContextAlloc(plan->memory, sizeof(made)), &made, sizeof(made));
+	}
+	plan_set_epochs(plan->reference, plan->t0, plan->td, NULL);
+	if (!plan_trace(plan->reference, trace->place.position, true, &other))
+		return (Local){0};
+	return axes_to_local(&trace->place.axes, vec3_subtract(trace->epoch_shift, other.epoch_shift));
+}
+
+/* Metres. The spans add up linearly: the grids share their stations and their method. */
+static Local
+model_sigma(const TransformPlan *plan, const Trace *trace, List **cautions)
+{
+	const Model *model = plan->base;
+	Local sigma = {0};
+
+	if (fmin(plan->t0, plan->td) < model->observed_from || fmax(plan->t0, plan->td) > model->observed_to)
+		cautions_add(cautions,
+					 (Caution){CAUTION_YEARS, model->id.name, {model->observed_from, model->observed_to}});
+	if (model->is_deformation)
+		return sigma;
+	for (const TraceSpan *span = trace->spans; span < trace->spans + trace->span_count; span++)
+	{
+		Local rate = sample_sigma(plan->members[span->member], &span->sample);
+
+		check_cell(plan->members[span->member], &span->sample, cautions);
+		sigma.east += fabs(span->years) * rate.east;
+		sigma.north += fabs(span->years) * rate.north;
+		sigma.up += fabs(span->years) * rate.up;
+	}
+
+	/* One grid or plate cannot know that the ground moved otherwise in other years; the rest do. */
+	if (plan->model->id.builtin && !model->members)
+	{
+		Local departure = departure_from_reference(plan, trace);
+		double rate = hypot(departure.east, departure.north) / fabs(plan->td - plan->t0);
+
+		sigma.east = fmax(sigma.east, fabs(departure.east) / 2);
+		sigma.north = fmax(sigma.north, fabs(departure.north) / 2);
+		if (rate > NOTABLE_DISAGREEMENT)
+			cautions_add(cautions, (Caution){CAUTION_MODELS, model->id.name, {rate / METRES_PER_MM, 0}});
+	}
+	return sigma;
+}
+
+static void
+add_earthquake_variance(Local *variance, const TransformPlan *plan, const Trace *trace, List **cautions)
+{
+	double first = Min(plan->t0, plan->td);
+	double last = Max(plan->t0, plan->td);
+	ListCell *cell;
+
+	foreach (cell, catalog_earthquakes())
+	{
+		const Earthquake *earthquake = lfirst(cell);
+
+		CHECK_FOR_INTERRUPTS();
+		if (fabs(earthquake->lat - trace->place.point.lat) * METRES_PER_DEGREE >
+				earthquake->notable_reach * 1.01 ||
+			!(earthquake->epoch > first && earthquake->epoch <= last))
+			continue;
+
+		double distance = vec3_length(vec3_subtract(trace->place.position, earthquake->hypocentre));
+
+		if (distance <= earthquake->notable_reach &&
+			!plan_holds_earthquake(plan, earthquake, trace->place.point))
+		{
+			double displacement = earthquake_displacement(earthquake->magnitude, distance);
+
+			cautions_add(
+				cautions,
+				(Caution){CAUTION_EARTHQUAKE, earthquake->name, {earthquake->magnitude, distance / 1000}});
+			add_variance(variance, (Local){displacement * M_SQRT1_2, displacement * M_SQRT1_2,
+										   displacement * M_SQRT1_2});
+		}
+	}
+}
+
+Local
+trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigmas *input, List **cautions)
+{
+	Local variance = parameter_variance(plan, trace);
+
+	add_variance(&variance, input->position);
+	add_earthquake_variance(&variance, plan, trace, cautions);
+	if (plan->has_own_velocity)
+	{
+		double sigma =
+			(plan->td - plan->t0) * (isnan(input->velocity) ? OWN_VELOCITY_SIGMA : input->velocity);
+
+		add_variance(&variance, (Local){sigma, sigma, sigma});
+	}
+	else if (trace->has_velocity)
+	{
+		Local own =
+			plan->model->is_deformation ? plan_deformation_variance(plan, trace->place.point) : (Local){0};
+
+		variance = (Local){variance.east + own.east, variance.north + own.north, variance.up + own.up};
+		add_variance(&variance, model_sigma(plan, trace, cautions));
+	}
+	return (Local){sqrt(variance.east), sqrt(variance.north), sqrt(variance.up)};
+}
+
+const char *
+caution_code(const Caution *caution)
+{
+	static const char *const codes[] = {[CAUTION_EARTHQUAKE] = "earthquake",
+										[CAUTION_YEARS] = "years",
+										[CAUTION_CORNERS] = "corners",
+										[CAUTION_NODES] = "nodes",
+										[CAUTION_MODELS] = "models"};
+
+	return codes[caution->kind];
+}
+
+/* As "%.1f", which takes longer than the rest of a point's uncertainty. */
+#define TENTHS "%ld.%ld"
+#define IN_TENTHS(value) lrint(10 * (value)) / 10, lrint(10 * (value)) % 10
+
+char *
+caution_text(const Caution *caution)
+{
+	const char *code = caution_code(caution);
+	const double *figures = caution->figures;
+
+	switch (caution->kind)
+	{
+		case CAUTION_EARTHQUAKE:
+			return psprintf("%s: the span crosses %s (magnitude " TENTHS ", %ld km away)", code,
+							caution->subject, IN_TENTHS(figures[0]), lrint(figures[1]));
+		case CAUTION_YEARS:
+			return psprintf("%s: the epochs lie outside the years of %s (" TENTHS " to " TENTHS ")", code,
+							caution->subject, IN_TENTHS(figures[0]), IN_TENTHS(figures[1]));
+		case CAUTION_CORNERS:
+			return psprintf("%s: the cell of %s has only %ld of its 4 corners", code, caution->subject,
+							lrint(figures[0]));
+		case CAUTION_NODES:
+			return psprintf("%s: the nodes of %s disagree by " TENTHS " mm/yr in this cell", code,
+							caution->subject, IN_TENTHS(figures[0]));
+		default:
+			return psprintf("%s: %s differs here from " REFERENCE_MODEL " by " TENTHS " mm/yr", code,
+							caution->subject, IN_TENTHS(figures[0]));
+	}
+}

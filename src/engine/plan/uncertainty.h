@@ -1,0 +1,39 @@
+/* How far to trust a traced result. docs/accuracy.md gives the reason for each figure. */
+#ifndef MREFGEO_UNCERTAINTY_H
+#define MREFGEO_UNCERTAINTY_H
+
+#include "engine/plan/trace.h"
+
+typedef enum CautionKind
+{
+	CAUTION_EARTHQUAKE, /* figures: magnitude, km from the hypocentre */
+	CAUTION_YEARS,      /* the first and last year observed */
+	CAUTION_CORNERS,    /* the corners present */
+	CAUTION_NODES,      /* mm/yr between two corners */
+	CAUTION_MODELS      /* mm/yr from the VEMOS timeline */
+} CautionKind;
+
+typedef struct Caution
+{
+	CautionKind kind;
+	const char *subject; /* the name of an earthquake or a model */
+	double figures[2];
+} Caution;
+
+typedef struct InputSigmas
+{
+	Local position;  /* metres */
+	double velocity; /* m/yr on each axis, of the user's own velocity; NaN if not given */
+} InputSigmas;
+
+/* One sigma, in metres. Adds to *cautions. */
+Local trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigmas *input,
+						List **cautions);
+
+/* Unless the list has one of that kind about that subject. */
+void cautions_add(List **cautions, Caution caution);
+
+const char *caution_code(const Caution *caution);
+char *caution_text(const Caution *caution);
+
+#endif
