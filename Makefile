@@ -1,95 +1,67 @@
-EXTENSION = mrefgeo
-EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(EXTENSION).control)
+# The library and the command need only a C compiler and awk. The extension is built where PostgreSQL's headers are.
+RELEASE := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" mrefgeo.control)
 PG_CONFIG ?= pg_config
+PREFIX ?= /usr/local
+PGXS := $(wildcard $(shell $(PG_CONFIG) --pgxs 2>/dev/null))
+HAS_POSTGRES := $(if $(PGXS),$(wildcard $(shell $(PG_CONFIG) --includedir-server)/postgres.h))
 
-SOURCES := $(filter-out src/command/%,$(sort $(wildcard src/*/*.c src/*/*/*.c)))
-ifeq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
-SOURCES := $(filter-out src/kernel/kernel_avx%,$(SOURCES))
+.PHONY: all install uninstall clean library windows arm web plugin dist deb install-library uninstall-library
+all: library
+
+ifneq ($(HAS_POSTGRES),)
+include make/extension.mk
+else
+BIN_FOLDER = $(PREFIX)/bin
+clean:
+	rm -rf build bin
 endif
 
-MODULE_big = mrefgeo
-OBJS = $(SOURCES:.c=.o)
-RELEASED := $(patsubst sql/upgrades/from-%.sql,%,$(wildcard sql/upgrades/from-*.sql))
-DATA_built = $(EXTENSION)--$(EXTVERSION).sql $(RELEASED:%=$(EXTENSION)--%--$(EXTVERSION).sql)
-DATA = $(wildcard qgis/*.qml)
-SCRIPTS_built = bin/mrefgeo
+OUT ?= build/native
+LIBRARY = $(MAKE) --no-print-directory -f make/library.mk
 
-PG_CPPFLAGS = -Isrc $(shell pkg-config --cflags proj 2>/dev/null)
-# With no contraction, every CPU path rounds alike.
-PG_CFLAGS = -std=gnu11 -Wextra -Wno-declaration-after-statement -ffp-contract=off -fno-math-errno $(EXTRA_CFLAGS)
-SHLIB_LINK = $(shell pkg-config --libs proj 2>/dev/null || echo -lproj) -lm -ldl
+library:
+	+$(LIBRARY) OUT=$(OUT) CC='$(CC)' native
+	mkdir -p bin && cp -pf $(OUT)/mrefgeo bin/
 
-REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql_tests/sql/*.sql)))))
-REGRESS_OPTS = --inputdir=sql_tests --encoding=UTF8 --no-locale
-ISOLATION = $(sort $(basename $(notdir $(wildcard sql_tests/specs/*.spec))))
-ISOLATION_OPTS = --inputdir=sql_tests --outputdir=. --load-extension=postgis --load-extension=mrefgeo
-COMMAND_OBJS = $(patsubst %.c,%.o,$(wildcard src/command/*.c))
-EXTRA_CLEAN = build $(COMMAND_OBJS)
+windows:
+	+$(LIBRARY) OUT=build/windows CC=x86_64-w64-mingw32-gcc AR=x86_64-w64-mingw32-ar EXTRA_CFLAGS= windows
 
-# The JIT has nothing to gain from inlining these functions.
-override with_llvm = no
+arm:
+	+$(LIBRARY) OUT=build/arm CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar EXTRA_CFLAGS= native
 
-PGXS := $(shell $(PG_CONFIG) --pgxs)
-include $(PGXS)
+web:
+	+$(LIBRARY) OUT=build/wasm CC='clang --target=wasm32-wasi' CFLAGS=-O2 EXTRA_CFLAGS= build/mrefgeo.html
 
-# iconv is a library of its own where the headers are GNU libiconv's, as in conda.
-ICONV := $(shell $(CC) $(CPPFLAGS) -E -dM -include iconv.h -x c /dev/null 2>/dev/null | grep -q _LIBICONV_VERSION && echo -liconv)
-override SHLIB_LINK += $(ICONV)
+install: install-library
+install-library: library
+	install -d $(addprefix $(DESTDIR),$(BIN_FOLDER) $(addprefix $(PREFIX)/,lib/pkgconfig include share/man/man1))
+	install $(OUT)/mrefgeo $(DESTDIR)$(BIN_FOLDER)
+	install -m 644 $(OUT)/libmrefgeo.so.1 $(DESTDIR)$(PREFIX)/lib
+	ln -sf libmrefgeo.so.1 $(DESTDIR)$(PREFIX)/lib/libmrefgeo.so
+	install -m 644 src/mrefgeo.h $(DESTDIR)$(PREFIX)/include
+	install -m 644 docs/mrefgeo.1 $(DESTDIR)$(PREFIX)/share/man/man1
+	sed 's|@PREFIX@|$(PREFIX)|; s|@VERSION@|$(RELEASE)|' make/mrefgeo.pc.in > $(DESTDIR)$(PREFIX)/lib/pkgconfig/mrefgeo.pc
 
-# Warnings are for our code, not for PostgreSQL's headers.
-override CPPFLAGS += -isystem $(includedir_server)
+uninstall: uninstall-library
+uninstall-library:
+	rm -f $(DESTDIR)$(BIN_FOLDER)/mrefgeo $(addprefix $(DESTDIR)$(PREFIX)/,lib/libmrefgeo.so lib/libmrefgeo.so.1 \
+		lib/pkgconfig/mrefgeo.pc include/mrefgeo.h share/man/man1/mrefgeo.1)
 
-# Only the SQL-callable functions are exported, so no name of ours can clash with another library's.
-ifeq ($(PORTNAME),linux)
-override CFLAGS += -fno-plt -fno-semantic-interposition
-override SHLIB_LINK += -Wl,--version-script=src/postgres/exports.map
-endif
-
-$(OBJS): $(wildcard src/*/*.h src/*/*/*.h)
-# The kernel has no buffer to guard, and a lone point would pay for the check.
-src/kernel/kernel_%.o: override CFLAGS += -fno-stack-protector
-src/kernel/kernel_avx2.o src/kernel/kernel_avx2_lone.o: override CFLAGS += -mavx2
-src/kernel/kernel_avx512.o src/kernel/kernel_avx512_lone.o: override CFLAGS += -mavx512f -mavx512dq -mavx512vl
-
-# The command shares the readers, which know nothing of the server. It loads GDAL only when a file needs it.
-COMMAND_SHARED = $(filter src/text/% src/formats/% $(addprefix src/geodesy/,ellipsoid.o epoch.o form.o \
-	time_function.o transverse_mercator.o),$(OBJS))
-ZLIB := $(shell pkg-config --libs zlib 2>/dev/null)
-
-$(COMMAND_OBJS): $(wildcard src/*/*.h src/*/*/*.h)
-$(COMMAND_OBJS): override CPPFLAGS += -isystem $(includedir) $(if $(ZLIB),-DHAVE_ZLIB)
-bin/mrefgeo: $(COMMAND_OBJS) $(COMMAND_SHARED)
-	mkdir -p bin
-	$(CC) $(CFLAGS) $^ $(LDFLAGS) $(LDFLAGS_EX) -L$(libdir) -lpq $(ZLIB) $(ICONV) -lm -ldl -o $@
-
-# The script and its updates come from the same parts: see sql/assemble.awk.
-START = sql/00_start.sql
-PARTS = $(filter-out $(START),$(sort $(wildcard sql/*.sql)))
-SCRIPT_INPUTS = $(START) $(PARTS) $(wildcard data/*.csv data/*/*.csv) sql/assemble.awk
-
-$(EXTENSION)--$(EXTVERSION).sql: $(SCRIPT_INPUTS)
-	LC_ALL=C awk -f sql/assemble.awk $(START) $(PARTS) > $@
-
-$(EXTENSION)--%--$(EXTVERSION).sql: sql/upgrades/from-%.sql $(SCRIPT_INPUTS)
-	LC_ALL=C awk -v from=$* -f sql/assemble.awk $< $(PARTS) > $@
-
-# The zip that QGIS installs. A plain make skips it on a machine without zip.
-PLUGIN = build/mrefgeo-qgis.zip
-PLUGIN_FILES = $(wildcard qgis/mrefgeo/*.py qgis/mrefgeo/*.txt qgis/*.qml) LICENSE
-
-all: $(if $(shell command -v zip),$(PLUGIN))
-plugin: $(PLUGIN)
-$(PLUGIN): $(PLUGIN_FILES)
-	rm -rf $@ build/mrefgeo
-	mkdir -p build/mrefgeo
-	cp $^ build/mrefgeo
-	cd build && zip -qr $(@F) mrefgeo
+# The zip that QGIS installs, with the library for each platform whose compiler is here.
+has = $(shell command -v $(1))
+HERE = $(shell uname -s | tr A-Z a-z)-$(shell uname -m)
+plugin: library $(if $(call has,x86_64-w64-mingw32-gcc),windows) $(if $(call has,aarch64-linux-gnu-gcc),arm)
+	rm -rf build/mrefgeo build/mrefgeo-qgis.zip
+	install -D -m 644 -t build/mrefgeo qgis/mrefgeo/*.* qgis/*.qml po/*.po LICENSE
+	$(if $(filter arm,$^),install -D -s --strip-program=aarch64-linux-gnu-strip -t build/mrefgeo/lib/linux-aarch64 build/arm/libmrefgeo.so.1)
+	$(if $(filter windows,$^),install -D -t build/mrefgeo/lib/win32-x86_64 build/windows/mrefgeo.dll)
+	install -D -s -t build/mrefgeo/lib/$(HERE) $(OUT)/libmrefgeo.so.1
+	cd build && zip -qr mrefgeo-qgis.zip mrefgeo
 
 .DELETE_ON_ERROR:
-.PHONY: dist deb plugin
 dist:
 	mkdir -p build
-	git archive --format=zip --prefix=$(EXTENSION)-$(EXTVERSION)/ --output=build/$(EXTENSION)-$(EXTVERSION).zip HEAD
+	git archive --format=zip --prefix=mrefgeo-$(RELEASE)/ --output=build/mrefgeo-$(RELEASE).zip HEAD
 
 deb:
-	+packaging/build-deb $(EXTVERSION) $(PG_CONFIG)
+	+packaging/build-deb $(RELEASE) $(PG_CONFIG)

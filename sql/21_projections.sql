@@ -1,4 +1,4 @@
--- National projections that are newer than some PostGIS. A row of spatial_ref_sys comes before one of these.
+-- National projections that are newer than some PostGIS, for mrefgeo_register_srids.
 -- since 1.1.0
 CREATE TABLE _mrefgeo_projections (
     srid integer PRIMARY KEY,
@@ -17,8 +17,12 @@ RETURN format('"%s",DATUM["%s",SPHEROID["GRS 1980",6378137,298.257222101]],PRIME
 CREATE FUNCTION _mrefgeo_degrees_wkt(frame text) RETURNS text IMMUTABLE
 RETURN format('GEOGCS[%s,UNIT["degree",0.0174532925199433]]', _mrefgeo_datum_wkt(frame));
 
--- since 1.1.0
+-- since 1.2.0
+DELETE FROM _mrefgeo_projections;
 INSERT INTO _mrefgeo_projections
+WITH crs AS (SELECT * FROM
+-- include data/crs.csv
+)
 SELECT srid::integer, frame,
        concat_ws(' ', '+proj=' || method, '+lat_0=' || lat_0, '+lon_0=' || lon_0, '+lat_1=' || lat_1,
                  '+lat_2=' || lat_2, '+k=' || scale, '+x_0=' || x_0, '+y_0=' || y_0, '+ellps=GRS80 +units=m +no_defs'),
@@ -32,6 +36,5 @@ SELECT srid::integer, frame,
                        'PARAMETER["standard_parallel_2",%5$s]' END, lat_0, lon_0, scale, lat_1, lat_2),
               x_0, y_0, srid),
        west::float8, south::float8, east::float8, north::float8
-FROM
--- include data/projections.csv
-;
+FROM crs, replace((SELECT own.name FROM crs AS own WHERE own.srid = crs.base), 'SIRGAS 2000', 'SIRGAS2000') AS frame
+WHERE srid IN ('9377', '10857') OR (base IN ('8949', '9148', '9153', '20041', '11473', '20046') AND method = 'tmerc');

@@ -11,10 +11,7 @@ INSERT INTO mrefgeo_parameters
 SELECT set, from_frame, to_frame, ref_epoch,
        tx_mm::float8, ty_mm::float8, tz_mm::float8, d_ppb::float8, rx_mas::float8, ry_mas::float8, rz_mas::float8,
        tx_rate::float8, ty_rate::float8, tz_rate::float8, d_rate::float8, rx_rate::float8, ry_rate::float8,
-       rz_rate::float8, 'position_vector', NULL, NULL,
-       CASE WHEN set = 'IERS' THEN 'IERS/IGN, EPSG dataset'
-            WHEN from_frame = 'IGb20' THEN 'IBGE; a summary of IBGE-PPP (2026)'
-            ELSE 'IBGE; Oliveira and Carvalho (2022)' END, true, NULL
+       rz_rate::float8, 'position_vector', NULL, NULL, source, true, NULL
 FROM
 -- include data/helmert.csv
 ON CONFLICT DO NOTHING;
@@ -38,7 +35,7 @@ INSERT INTO mrefgeo_models (model, kind, frame, wx_mas_yr, wy_mas_yr, wz_mas_yr,
                             source, builtin, owner)
 SELECT 'ITRF2020-' || plate, 'plate', 'ITRF2020', wx_mas_yr::float8, wy_mas_yr::float8, wz_mas_yr::float8,
        tx_rate::float8, ty_rate::float8, tz_rate::float8, sigma::float8,
-       'ITRF2020 plate motion model; doi:10.1029/2023GL106373', true, NULL
+       source, true, NULL
 FROM
 -- include data/plates.csv
 ;

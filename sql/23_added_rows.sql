@@ -12,10 +12,11 @@ FROM
 -- include data/added_frames.csv
 ;
 INSERT INTO _mrefgeo_added_rows
-SELECT 'mrefgeo_models', 'MREFGEO2025', to_jsonb(jsonb_populate_record(plain, '{
-    "model": "MREFGEO2025", "kind": "deformation", "observed_to": "2025.5", "members": [], "sigma": null,
-    "source": "mrefgeo''s own fit to stations of SIRGAS; not an official model"}'))
-FROM mrefgeo_models AS plain WHERE model = 'VEMOS';
+SELECT 'mrefgeo_models', csv.model,
+       to_jsonb(jsonb_populate_record(plain, to_jsonb(csv) || '{"members": [], "sigma": null}'))
+FROM mrefgeo_models AS plain,
+-- include data/added_models.csv
+WHERE plain.model = 'VEMOS';
 
 CREATE FUNCTION _mrefgeo_keys(name text, aliases text[]) RETURNS text[] IMMUTABLE
 RETURN ARRAY(SELECT _mrefgeo_name_key(spelling) FROM unnest(name || aliases) AS spelling);

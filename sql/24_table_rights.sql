@@ -9,17 +9,19 @@ BEGIN
     IF TG_OP = 'INSERT' AND TG_LEVEL = 'ROW' AND pg_trigger_depth() > 1 AND _mrefgeo_is_added_row(to_jsonb(NEW)) THEN
         RETURN NEW;
     END IF;
-    RAISE EXCEPTION 'the built-in rows of % are read-only', TG_TABLE_NAME
-        USING ERRCODE = 'insufficient_privilege',
-              HINT = 'Add rows of your own under another name. To remove those, use DELETE ... WHERE NOT builtin.';
+    RAISE EXCEPTION USING ERRCODE = 'insufficient_privilege',
+        MESSAGE = _mrefgeo_say('the built-in rows of %s are read-only', TG_TABLE_NAME),
+        HINT =
+            _mrefgeo_say('Add rows of your own under another name. To remove those, use DELETE ... WHERE NOT builtin.');
 END $$;
 
 CREATE FUNCTION _mrefgeo_require_owner(owner name, table_id oid) RETURNS void
 LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 BEGIN
     IF owner IS DISTINCT FROM current_user AND NOT _mrefgeo_acts_for(owner, table_id) THEN
-        RAISE EXCEPTION 'this row of % belongs to role "%"', table_id::regclass, owner
-            USING ERRCODE = 'insufficient_privilege', HINT = 'Ask that role, or the owner of the extension.';
+        RAISE EXCEPTION USING ERRCODE = 'insufficient_privilege',
+            MESSAGE = _mrefgeo_say('this row of %s belongs to role "%s"', table_id::regclass, owner),
+            HINT = _mrefgeo_say('Ask that role, or the owner of the extension.');
     END IF;
 END $$;
 

@@ -25,13 +25,14 @@ CREATE FUNCTION _mrefgeo_check_names(name text, keys text[], taken_by text) RETU
 LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 BEGIN
     IF taken_by IS NOT NULL THEN
-        RAISE EXCEPTION 'a name of "%" is already a name of "%"', name, taken_by
-            USING ERRCODE = 'unique_violation', HINT = 'Names ignore case, spaces, hyphens, underscores and brackets.';
+        RAISE EXCEPTION USING ERRCODE = 'unique_violation',
+            MESSAGE = _mrefgeo_say('a name of "%s" is already a name of "%s"', name, taken_by),
+            HINT = _mrefgeo_say('Names ignore case, spaces, hyphens, underscores and brackets.');
     END IF;
     IF EXISTS (SELECT FROM unnest(keys) AS key WHERE key ~ '^(|wgs84|wgs1984|epsg:*\d+)$' OR length(key) > 63) THEN
-        RAISE EXCEPTION '"%" or one of its aliases cannot be a name', name
-            USING ERRCODE = 'check_violation',
-                  HINT = 'A name has 1 to 63 characters, and is not WGS84 or an EPSG code.';
+        RAISE EXCEPTION USING ERRCODE = 'check_violation',
+            MESSAGE = _mrefgeo_say('"%s" or one of its aliases cannot be a name', name),
+            HINT = _mrefgeo_say('A name has 1 to 63 characters, and is not WGS84 or an EPSG code.');
     END IF;
 END $$;
 
@@ -50,8 +51,9 @@ BEGIN
     WHERE ARRAY[srid_geocentric, srid_3d, srid_2d] && codes AND frame NOT IN (NEW.frame, coalesce(OLD.frame, NEW.frame))
       AND NOT _mrefgeo_gives_way(builtin, 'mrefgeo_frames', frame);
     IF FOUND THEN
-        RAISE EXCEPTION 'a code of frame "%", among %, belongs to frame "%"', NEW.frame, codes, other
-            USING ERRCODE = 'unique_violation', HINT = 'Leave the codes NULL if the frame has none of its own.';
+        RAISE EXCEPTION USING ERRCODE = 'unique_violation',
+            MESSAGE = _mrefgeo_say('a code of frame "%s", among %s, belongs to frame "%s"', NEW.frame, codes, other),
+            HINT = _mrefgeo_say('Leave the codes NULL if the frame has none of its own.');
     END IF;
     NEW.aligned_to := _mrefgeo_frame_reference(NEW.aligned_to);
     RETURN NEW;
@@ -70,17 +72,17 @@ BEGIN
         SELECT count(*) = 2 FROM mrefgeo_frames WHERE builtin AND frame IN (NEW.from_frame, NEW.to_frame)
            AND NOT (_mrefgeo_is_restoring() AND _mrefgeo_gives_way(builtin, 'mrefgeo_frames', frame))))
     THEN
-        RAISE EXCEPTION 'a row from "%" to "%" would change the built-in set %', NEW.from_frame, NEW.to_frame,
-            NEW.param_set
-            USING ERRCODE = 'insufficient_privilege',
-                  HINT = 'Give it a param_set of its own. IERS takes only a row that ties a new frame.';
+        RAISE EXCEPTION USING ERRCODE = 'insufficient_privilege',
+            MESSAGE = _mrefgeo_say('a row from "%s" to "%s" would change the built-in set %s', NEW.from_frame,
+                NEW.to_frame, NEW.param_set),
+            HINT = _mrefgeo_say('Give it a param_set of its own. IERS takes only a row that ties a new frame.');
     END IF;
     IF NEW.convention IS NULL
         AND (NEW.rx_mas, NEW.ry_mas, NEW.rz_mas, NEW.rx_rate, NEW.ry_rate, NEW.rz_rate) <> (0, 0, 0, 0, 0, 0) THEN
-        RAISE EXCEPTION 'the row from "%" to "%" has rotations, and its convention is NULL', NEW.from_frame,
-            NEW.to_frame
-            USING ERRCODE = 'not_null_violation',
-                  HINT = 'Set it to ''position_vector'' (as the IERS) or ''coordinate_frame''.';
+        RAISE EXCEPTION USING ERRCODE = 'not_null_violation',
+            MESSAGE = _mrefgeo_say('the row from "%s" to "%s" has rotations, and its convention is NULL',
+                NEW.from_frame, NEW.to_frame),
+            HINT = _mrefgeo_say('Set it to ''position_vector'' (as the IERS) or ''coordinate_frame''.');
     END IF;
     NEW.convention := coalesce(NEW.convention, 'position_vector');
     RETURN NEW;
@@ -97,12 +99,14 @@ RETURN CASE WHEN lon >= 180 AND lon <= 360 THEN lon - 360 ELSE lon END;
 CREATE FUNCTION _mrefgeo_off_lattice(grid mrefgeo_models, lon float8, lat float8) RETURNS void
 LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 BEGIN
-    RAISE EXCEPTION 'node (longitude %, latitude %) is off the lattice of velocity model "%"', lon, lat, grid.model
-        USING ERRCODE = 'check_violation', HINT = 'Correct the node, or the model''s steps and origins.',
-              DETAIL = CASE grid.kind
-                  WHEN 'grid' THEN format('Its nodes are at longitudes %s + %s i and latitudes %s + %s j.',
-                                          grid.lon_origin, grid.lon_step, grid.lat_origin, grid.lat_step)
-                  ELSE format('It is a %s, which has no nodes.', grid.kind) END;
+    RAISE EXCEPTION USING ERRCODE = 'check_violation',
+        MESSAGE = _mrefgeo_say('node (longitude %s, latitude %s) is off the lattice of velocity model "%s"', lon, lat,
+            grid.model),
+        HINT = _mrefgeo_say('Correct the node, or the model''s steps and origins.'),
+        DETAIL = CASE grid.kind WHEN 'grid' THEN
+            _mrefgeo_say('Its nodes are at longitudes %s + %s i and latitudes %s + %s j.', grid.lon_origin,
+            grid.lon_step, grid.lat_origin, grid.lat_step) ELSE _mrefgeo_say('It is a %s, which has no nodes.',
+            grid.kind) END;
 END $$;
 
 CREATE FUNCTION _mrefgeo_check_model() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
@@ -121,8 +125,9 @@ BEGIN
     ORDER BY lat, lon LIMIT 1;
     IF NEW.kind <> 'deformation' AND OLD.kind = 'deformation'
        AND EXISTS (SELECT FROM mrefgeo_components WHERE model = OLD.model AND NOT builtin) THEN
-        RAISE EXCEPTION 'model "%" has components, so it cannot become a %', OLD.model, NEW.kind
-            USING ERRCODE = 'check_violation', HINT = 'Delete its rows of mrefgeo_components first.';
+        RAISE EXCEPTION USING ERRCODE = 'check_violation',
+            MESSAGE = _mrefgeo_say('model "%s" has components, so it cannot become a %s', OLD.model, NEW.kind),
+            HINT = _mrefgeo_say('Delete its rows of mrefgeo_components first.');
     END IF;
     RETURN NEW;
 END $$;
@@ -148,8 +153,9 @@ BEGIN
         SELECT * INTO grid FROM mrefgeo_models WHERE model = NEW.model;
     END IF;
     IF grid.builtin THEN
-        RAISE EXCEPTION 'the built-in velocity model "%" is read-only', grid.model
-            USING ERRCODE = 'insufficient_privilege', HINT = 'Copy its nodes to a model of your own.';
+        RAISE EXCEPTION USING ERRCODE = 'insufficient_privilege',
+            MESSAGE = _mrefgeo_say('the built-in velocity model "%s" is read-only', grid.model),
+            HINT = _mrefgeo_say('Copy its nodes to a model of your own.');
     ELSIF grid.owner IS DISTINCT FROM current_user THEN
         PERFORM _mrefgeo_require_owner(grid.owner, TG_RELID);
     END IF;
@@ -203,8 +209,9 @@ BEGIN
         END IF;
     END IF;
     IF used_by IS NOT NULL THEN
-        RAISE EXCEPTION '"%" is still used by %', name, used_by
-            USING ERRCODE = 'foreign_key_violation', HINT = 'Change or delete that first.';
+        RAISE EXCEPTION USING ERRCODE = 'foreign_key_violation',
+            MESSAGE = _mrefgeo_say('"%s" is still used by %s', name, used_by),
+            HINT = _mrefgeo_say('Change or delete that first.');
     END IF;
     RETURN NULL;
 END $$;

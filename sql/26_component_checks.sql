@@ -3,10 +3,12 @@
 CREATE FUNCTION _mrefgeo_off_component(part mrefgeo_components, lon float8, lat float8) RETURNS void
 LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 BEGIN
-    RAISE EXCEPTION 'node (longitude %, latitude %) is off the lattice of component "%"', lon, lat, part.component
-        USING ERRCODE = 'check_violation', HINT = 'Correct the node, or the component''s steps and extent.',
-              DETAIL = format('Its nodes run from (%s, %s) to (%s, %s), by %s and %s degrees.',
-                              part.west, part.south, part.east, part.north, part.lon_step, part.lat_step);
+    RAISE EXCEPTION USING ERRCODE = 'check_violation',
+        MESSAGE = _mrefgeo_say('node (longitude %s, latitude %s) is off the lattice of component "%s"', lon, lat,
+            part.component),
+        HINT = _mrefgeo_say('Correct the node, or the component''s steps and extent.'),
+        DETAIL = _mrefgeo_say('Its nodes run from (%s, %s) to (%s, %s), by %s and %s degrees.', part.west, part.south,
+            part.east, part.north, part.lon_step, part.lat_step);
 END $$;
 
 -- The line of the lattice, or NULL if the value is off it or outside the extent.
@@ -25,11 +27,13 @@ BEGIN
     NEW.model := _mrefgeo_model_reference(NEW.model);
     SELECT * INTO owning FROM mrefgeo_models WHERE model = NEW.model AND NOT (builtin AND _mrefgeo_is_restoring());
     IF owning.builtin THEN
-        RAISE EXCEPTION 'the built-in model "%" is read-only', owning.model USING ERRCODE = 'insufficient_privilege',
-            HINT = 'mrefgeo_add_event makes a model of your own on top of it.';
+        RAISE EXCEPTION USING ERRCODE = 'insufficient_privilege',
+            MESSAGE = _mrefgeo_say('the built-in model "%s" is read-only', owning.model),
+            HINT = _mrefgeo_say('mrefgeo_add_event makes a model of your own on top of it.');
     ELSIF owning.kind <> 'deformation' THEN
-        RAISE EXCEPTION 'model "%" is a %, which has no components', owning.model, owning.kind
-            USING ERRCODE = 'check_violation', HINT = 'mrefgeo_add_event makes a deformation model on top of it.';
+        RAISE EXCEPTION USING ERRCODE = 'check_violation',
+            MESSAGE = _mrefgeo_say('model "%s" is a %s, which has no components', owning.model, owning.kind),
+            HINT = _mrefgeo_say('mrefgeo_add_event makes a deformation model on top of it.');
     END IF;
     PERFORM _mrefgeo_require_owner(owning.owner, TG_RELID) WHERE owning.model IS NOT NULL;
     IF NEW.epoch IS NULL AND NEW.kind <> 'velocity' THEN
@@ -56,8 +60,9 @@ BEGIN
     END IF;
     SELECT * INTO part FROM mrefgeo_components WHERE (model, component) = (NEW.model, NEW.component) AND NOT builtin;
     IF NOT FOUND AND NOT _mrefgeo_is_restoring() THEN
-        RAISE EXCEPTION 'there is no component "%" of a model "%" of yours', NEW.component, NEW.model
-            USING ERRCODE = 'foreign_key_violation', HINT = 'Add it to mrefgeo_components first, and spell it alike.';
+        RAISE EXCEPTION USING ERRCODE = 'foreign_key_violation',
+            MESSAGE = _mrefgeo_say('there is no component "%s" of a model "%s" of yours', NEW.component, NEW.model),
+            HINT = _mrefgeo_say('Add it to mrefgeo_components first, and spell it alike.');
     END IF;
 
     -- geom counts if it alone was given or changed.
@@ -72,8 +77,9 @@ BEGIN
         PERFORM _mrefgeo_off_component(part, lon, lat) WHERE NEW.lon + NEW.lat IS NULL;
     END IF;
     IF part.kind = 'velocity' AND NEW.north ^ 2 + NEW.east ^ 2 + coalesce(NEW.up, 0) ^ 2 > 1 THEN
-        RAISE EXCEPTION 'the velocity at node (longitude %, latitude %) is over 1 m/yr', lon, lat
-            USING ERRCODE = 'check_violation', HINT = 'Is it in mm/yr? Then divide it by 1000.';
+        RAISE EXCEPTION USING ERRCODE = 'check_violation',
+            MESSAGE = _mrefgeo_say('the velocity at node (longitude %s, latitude %s) is over 1 m/yr', lon, lat),
+            HINT = _mrefgeo_say('Is it in mm/yr? Then divide it by 1000.');
     END IF;
     NEW.geom := ST_SetSRID(ST_MakePoint(NEW.lon, NEW.lat), 4326);
     RETURN NEW;

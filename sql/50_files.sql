@@ -49,8 +49,3 @@ RETURNS TABLE (item text, value text) AS 'MODULE_PATHNAME' LANGUAGE c STABLE PAR
 COMMENT ON FUNCTION mrefgeo_describe_file IS
 'How mrefgeo_read_file understands a file: its format, what each column holds, its notation, frame and epoch, and '
 'the doubts.';
-
-CREATE FUNCTION _mrefgeo_map_area(
-    srid integer, OUT least_east float8, OUT least_north float8, OUT most_east float8, OUT most_north float8,
-    OUT north_is_first boolean, OUT central_meridian float8)
-AS 'MODULE_PATHNAME', 'mrefgeo_map_area' LANGUAGE c STABLE STRICT PARALLEL SAFE;

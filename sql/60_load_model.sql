@@ -44,8 +44,9 @@ BEGIN
     FROM (SELECT array_agg(lon) AS lons, array_agg(lat) AS lats FROM unnest(nodes)) AS lines,
          _mrefgeo_lattice_of(lons) AS lon, _mrefgeo_lattice_of(lats) AS lat;
     IF (least(grid.lon_step, grid.lat_step) >= 0.001 AND greatest(grid.lon_step, grid.lat_step) <= 30) IS NOT TRUE THEN
-        RAISE EXCEPTION 'the nodes do not make a grid with a step of 0.001 to 30 degrees'
-            USING ERRCODE = 'bad_copy_file_format', HINT = 'For scattered stations, use mrefgeo_fit_model.';
+        RAISE EXCEPTION USING ERRCODE = 'bad_copy_file_format',
+            MESSAGE = _mrefgeo_say('the nodes do not make a grid with a step of 0.001 to 30 degrees'),
+            HINT = _mrefgeo_say('For scattered stations, use mrefgeo_fit_model.');
     END IF;
 
     -- A grid that goes round the Earth lists -180 and 180, with the same values.
@@ -58,11 +59,12 @@ BEGIN
         WINDOW same_node AS (PARTITION BY lattice_lon, lattice_lat ORDER BY line)) AS compared
     WHERE lattice_lon + lattice_lat IS NULL OR figures <> first_figures ORDER BY line LIMIT 1;
     IF FOUND THEN
-        RAISE EXCEPTION 'line %: node (longitude %, latitude %) %', fault.line, fault.lon, fault.lat,
-            CASE WHEN fault.lattice_lon + fault.lattice_lat IS NULL
-                 THEN format('is off the grid''s lattice of %s by %s degrees', grid.lon_step, grid.lat_step)
-                 ELSE format('is also on line %s, with other values', fault.first_line) END
-            USING ERRCODE = 'bad_copy_file_format', HINT = 'Correct the line or remove it.';
+        RAISE EXCEPTION USING ERRCODE = 'bad_copy_file_format',
+            MESSAGE = _mrefgeo_say('line %s: node (longitude %s, latitude %s) %s', fault.line, fault.lon, fault.lat,
+                CASE WHEN fault.lattice_lon + fault.lattice_lat IS NULL THEN
+                _mrefgeo_say('is off the grid''s lattice of %s by %s degrees', grid.lon_step, grid.lat_step) ELSE
+                _mrefgeo_say('is also on line %s, with other values', fault.first_line) END),
+            HINT = _mrefgeo_say('Correct the line or remove it.');
     END IF;
 END $$;
 
@@ -76,10 +78,10 @@ DECLARE
     node_count bigint;
 BEGIN
     IF num_nulls(name, content, frame) > 0 THEN
-        RAISE EXCEPTION '% is NULL', CASE WHEN name IS NULL THEN 'name' WHEN frame IS NULL THEN 'frame'
-            ELSE 'content' END
-            USING ERRCODE = 'null_value_not_allowed',
-                  HINT = 'Give the model''s name, the file''s bytes and the frame of its velocities.';
+        RAISE EXCEPTION USING ERRCODE = 'null_value_not_allowed',
+            MESSAGE = _mrefgeo_say('%s is NULL', CASE WHEN name IS NULL THEN 'name' WHEN frame IS NULL THEN 'frame'
+                ELSE 'content' END),
+            HINT = _mrefgeo_say('Give the model''s name, the file''s bytes and the frame of its velocities.');
     END IF;
     nodes := ARRAY(SELECT node::_mrefgeo_file_node FROM _mrefgeo_read_grid(content) AS node);
     INSERT INTO mrefgeo_models (model, frame, observed_from, observed_to, source, lon_step, lat_step, lon_origin,

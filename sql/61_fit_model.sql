@@ -28,9 +28,9 @@ DECLARE
         source), NULL::jsonb);
 BEGIN
     IF NOT (has ? 'geom' AND (has ?& '{vx, vy, vz}' OR has ?& '{v_north, v_east}')) THEN
-        RAISE EXCEPTION 'the query has the columns %', ARRAY(SELECT jsonb_object_keys(has))
-            USING ERRCODE = 'undefined_column',
-                  HINT = 'It needs geom, and either vx, vy and vz, or v_north and v_east.';
+        RAISE EXCEPTION USING ERRCODE = 'undefined_column',
+            MESSAGE = _mrefgeo_say('the query has the columns %s', ARRAY(SELECT jsonb_object_keys(has))),
+            HINT = _mrefgeo_say('It needs geom, and either vx, vy and vz, or v_north and v_east.');
     END IF;
     RETURN _mrefgeo_as_caller(caller_path, format(
         'SELECT ARRAY(SELECT ROW(%s)::@extschema@._mrefgeo_given_velocity FROM %s AS q LIMIT 20001)',
@@ -47,9 +47,10 @@ DECLARE
     fault _mrefgeo_fit_point;
 BEGIN
     IF cardinality(given) NOT BETWEEN 2 AND 20000 THEN
-        RAISE EXCEPTION 'the query returns % stations', CASE WHEN cardinality(given) > 2 THEN 'over 20000'
-            ELSE cardinality(given)::text END
-            USING ERRCODE = 'invalid_parameter_value', HINT = 'A fit takes 2 to 20000.';
+        RAISE EXCEPTION USING ERRCODE = 'invalid_parameter_value',
+            MESSAGE = _mrefgeo_say('the query returns %s stations', CASE WHEN cardinality(given) > 2 THEN 'over 20000'
+                ELSE cardinality(given)::text END),
+            HINT = _mrefgeo_say('A fit takes 2 to 20000.');
     END IF;
     stations := ARRAY(
         SELECT (coalesce(station, ordinality::text), lon, lat,
@@ -65,11 +66,14 @@ BEGIN
     WHERE (lon IS NOT NULL AND velocity[1] ^ 2 + velocity[2] ^ 2 + coalesce(velocity[3], 0) ^ 2 <= 1
            AND 0 <= ALL (sigma) AND 0.1 >= ALL (sigma)) IS NOT TRUE;
     IF FOUND THEN
-        RAISE EXCEPTION 'station % lacks a position or a velocity, or is over 1 m/yr, or has a sigma outside 0 to 0.1 '
-                        'm/yr', fault.station
-            USING ERRCODE = 'numeric_value_out_of_range', HINT = 'Is it in mm/yr? Then divide it by 1000.',
-                  DETAIL = format('Its velocity to the north, east and up is %s, with sigmas %s.', fault.velocity,
-                                  fault.sigma);
+        RAISE EXCEPTION USING ERRCODE = 'numeric_value_out_of_range',
+            MESSAGE =
+                _mrefgeo_say(
+                    'station %s lacks a position or a velocity, or is over 1 m/yr, or has a sigma outside 0 to 0.1 '
+                    'm/yr', fault.station),
+            HINT = _mrefgeo_say('Is it in mm/yr? Then divide it by 1000.'),
+            DETAIL = _mrefgeo_say('Its velocity to the north, east and up is %s, with sigmas %s.', fault.velocity,
+                fault.sigma);
     END IF;
     RETURN stations;
 END $$;
@@ -122,8 +126,10 @@ BEGIN
                        FROM _mrefgeo_fit_extent(stations, base_model, step, radius_km));
     END IF;
     IF node_count > 1e6 THEN
-        RAISE EXCEPTION 'a step of % degrees makes % nodes or more, and the limit is 1000000', step, round(node_count)
-            USING ERRCODE = 'program_limit_exceeded', HINT = 'Use a larger step or a smaller radius_km.';
+        RAISE EXCEPTION USING ERRCODE = 'program_limit_exceeded',
+            MESSAGE = _mrefgeo_say('a step of %s degrees makes %s nodes or more, and the limit is 1000000', step,
+                round(node_count)),
+            HINT = _mrefgeo_say('Use a larger step or a smaller radius_km.');
     END IF;
     RETURN ARRAY(
         SELECT (NULL, lon, lat, velocity, NULL)::_mrefgeo_fit_point
@@ -147,10 +153,11 @@ DECLARE
 BEGIN
     SELECT * INTO fault FROM unnest(reduced) WHERE velocity[1] IS NULL OR (vertical AND velocity[3] IS NULL);
     IF FOUND THEN
-        RAISE EXCEPTION 'station % (longitude %, latitude %) %', fault.station, round(fault.lon::numeric, 4),
-            round(fault.lat::numeric, 4), CASE WHEN fault.velocity[1] IS NULL
-                THEN format('is outside base_model "%s"', base_model) ELSE 'has no vertical velocity' END
-            USING ERRCODE = 'numeric_value_out_of_range', HINT = 'Leave it out of the query.';
+        RAISE EXCEPTION USING ERRCODE = 'numeric_value_out_of_range',
+            MESSAGE = _mrefgeo_say('station %s (longitude %s, latitude %s) %s', fault.station,
+                round(fault.lon::numeric, 4), round(fault.lat::numeric, 4), CASE WHEN fault.velocity[1] IS NULL THEN
+                _mrefgeo_say('is outside base_model "%s"', base_model) ELSE _mrefgeo_say('has no vertical velocity') END),
+            HINT = _mrefgeo_say('Leave it out of the query.');
     END IF;
     RETURN reduced;
 END $$;
@@ -172,21 +179,22 @@ END;
 
 CREATE FUNCTION _mrefgeo_check_fit(
     has_nulls boolean, method text, step float8, radius_km float8, correlation_km float8, default_sigma float8)
-RETURNS void LANGUAGE plpgsql IMMUTABLE SET search_path FROM CURRENT AS $$
+RETURNS void LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 DECLARE
     fault text := CASE
-        WHEN has_nulls THEN 'name, query, frame or vertical is NULL'
-        WHEN _mrefgeo_name_key(method) IN ('collocation', 'idw') IS NOT TRUE THEN format('unknown method %L', method)
-        WHEN step BETWEEN 0.001 AND 30 IS NOT TRUE THEN format('step is %L, not 0.001 to 30 degrees', step)
-        WHEN radius_km BETWEEN 1 AND 20000 IS NOT TRUE THEN format('radius_km is %L, not 1 to 20000', radius_km)
+        WHEN has_nulls THEN _mrefgeo_say('name, query, frame or vertical is NULL')
+        WHEN _mrefgeo_name_key(method) IN ('collocation', 'idw') IS NOT TRUE
+            THEN _mrefgeo_say('unknown method %L', method)
+        WHEN step BETWEEN 0.001 AND 30 IS NOT TRUE THEN _mrefgeo_say('step is %L, not 0.001 to 30 degrees', step)
+        WHEN radius_km BETWEEN 1 AND 20000 IS NOT TRUE THEN _mrefgeo_say('radius_km is %L, not 1 to 20000', radius_km)
         WHEN NOT correlation_km BETWEEN 0.1 AND 20000
-            THEN format('correlation_km is %s, not 0.1 to 20000', correlation_km)
+            THEN _mrefgeo_say('correlation_km is %s, not 0.1 to 20000', correlation_km)
         WHEN default_sigma BETWEEN 0 AND 0.03 IS NOT TRUE
-            THEN format('default_sigma is %L, not 0 to 0.03 m/yr', default_sigma) END;
+            THEN _mrefgeo_say('default_sigma is %L, not 0 to 0.03 m/yr', default_sigma) END;
 BEGIN
     IF fault IS NOT NULL THEN
         RAISE EXCEPTION '%', fault USING ERRCODE = 'invalid_parameter_value',
-            HINT = 'frame is that of the stations'' velocities, and method is ''collocation'' or ''idw''.';
+            HINT = _mrefgeo_say('frame is that of the stations'' velocities, and method is ''collocation'' or ''idw''.');
     END IF;
 END $$;
 
@@ -243,8 +251,9 @@ BEGIN
             stations, nodes, 2 + vertical::integer, method = 'collocation', base_model IS NOT NULL, radius_km,
             coalesce(correlation_km, radius_km / 4)) AS p);
     IF NOT _mrefgeo_store_nodes(name, nodes, predictions) THEN
-        RAISE EXCEPTION 'no node of a % degree grid is within % km of a station', step, radius_km
-            USING ERRCODE = 'invalid_parameter_value', HINT = 'Use a smaller step or a larger radius_km.';
+        RAISE EXCEPTION USING ERRCODE = 'invalid_parameter_value',
+            MESSAGE = _mrefgeo_say('no node of a %s degree grid is within %s km of a station', step, radius_km),
+            HINT = _mrefgeo_say('Use a smaller step or a larger radius_km.');
     END IF;
     RETURN QUERY SELECT * FROM _mrefgeo_fit_residuals(stations, predictions);
 END $$;

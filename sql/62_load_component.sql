@@ -12,8 +12,9 @@ DECLARE
     node_count bigint;
 BEGIN
     IF num_nulls(model, component, content, kind) > 0 THEN
-        RAISE EXCEPTION 'model, component, content or kind is NULL' USING ERRCODE = 'null_value_not_allowed',
-            HINT = 'kind is ''velocity'', ''step'', ''logarithm'' or ''exponential''.';
+        RAISE EXCEPTION USING ERRCODE = 'null_value_not_allowed',
+            MESSAGE = _mrefgeo_say('model, component, content or kind is NULL'),
+            HINT = _mrefgeo_say('kind is ''velocity'', ''step'', ''logarithm'' or ''exponential''.');
     END IF;
     model := _mrefgeo_model_reference(model);
     nodes := ARRAY(SELECT node FROM _mrefgeo_read_grid(content, kind <> 'velocity') AS node);
@@ -46,12 +47,14 @@ DECLARE
 BEGIN
     epoch := coalesce(epoch, known.occurred_at::mrefgeo_epoch);
     IF num_nulls(model, base_model, earthquake, epoch) > 0 THEN
-        RAISE EXCEPTION 'model, base_model or earthquake is NULL, or earthquake "%" has no epoch', earthquake
-            USING ERRCODE = 'null_value_not_allowed',
-                  HINT = 'Pass its time as epoch, unless mrefgeo_earthquakes has it by that name.';
+        RAISE EXCEPTION USING ERRCODE = 'null_value_not_allowed',
+            MESSAGE = _mrefgeo_say('model, base_model or earthquake is NULL, or earthquake "%s" has no epoch',
+                earthquake),
+            HINT = _mrefgeo_say('Pass its time as epoch, unless mrefgeo_earthquakes has it by that name.');
     ELSIF own.builtin OR own.members <> ARRAY[base.model] THEN
-        RAISE EXCEPTION 'model "%" exists, and is not one of yours on top of "%"', own.model, base.model
-            USING ERRCODE = 'unique_violation', HINT = 'Give the result a new name: a model''s values never change.';
+        RAISE EXCEPTION USING ERRCODE = 'unique_violation',
+            MESSAGE = _mrefgeo_say('model "%s" exists, and is not one of yours on top of "%s"', own.model, base.model),
+            HINT = _mrefgeo_say('Give the result a new name: a model''s values never change.');
     END IF;
     IF EXISTS (WITH RECURSIVE bases (name) AS (
                    SELECT coalesce(own.model, base.model)
@@ -59,8 +62,12 @@ BEGIN
                SELECT FROM bases JOIN mrefgeo_models AS m ON m.model = bases.name
                     JOIN mrefgeo_components AS c ON (c.model, c.builtin) = (m.model, m.builtin)
                WHERE c.kind = 'step' AND c.earthquake = coalesce(known.name, earthquake)) THEN
-        RAISE WARNING 'the model already holds the jump of "%", and this grid is added to it', earthquake
-            USING HINT = 'Unless the grid is a correction, add it to a model without that earthquake, such as VEMOS.';
+        RAISE WARNING USING
+            MESSAGE = _mrefgeo_say('the model already holds the jump of "%s", and this grid is added to it',
+                earthquake),
+            HINT =
+                _mrefgeo_say(
+                    'Unless the grid is a correction, add it to a model without that earthquake, such as VEMOS.');
     END IF;
     INSERT INTO mrefgeo_models (model, frame, kind, members, source)
     SELECT model, base.frame, 'deformation', ARRAY[base.model], base.model || ' with further events'

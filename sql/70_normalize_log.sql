@@ -30,8 +30,9 @@ CREATE FUNCTION _mrefgeo_protect_run() RETURNS trigger LANGUAGE plpgsql SET sear
 BEGIN
     PERFORM _mrefgeo_require_owner(OLD.run_by, TG_RELID);
     IF OLD.finished_at IS NOT NULL THEN
-        RAISE EXCEPTION 'run % has finished, and its log cannot change', OLD.run_id
-            USING ERRCODE = 'insufficient_privilege', HINT = 'The owner of the extension can delete old runs.';
+        RAISE EXCEPTION USING ERRCODE = 'insufficient_privilege',
+            MESSAGE = _mrefgeo_say('run %s has finished, and its log cannot change', OLD.run_id),
+            HINT = _mrefgeo_say('The owner of the extension can delete old runs.');
     END IF;
     RETURN NEW;
 END $$;

@@ -31,11 +31,13 @@ DECLARE
                            WHERE attrelid = table_id AND attname = column_name AND attnum > 0 AND NOT attisdropped);
 BEGIN
     IF found_type IS NULL AND NOT may_be_missing THEN
-        RAISE EXCEPTION 'table % has no column "%"', table_id, column_name
-            USING ERRCODE = 'undefined_column', HINT = 'Give the name as it is stored, without double quotes.';
+        RAISE EXCEPTION USING ERRCODE = 'undefined_column',
+            MESSAGE = _mrefgeo_say('table %s has no column "%s"', table_id, column_name),
+            HINT = _mrefgeo_say('Give the name as it is stored, without double quotes.');
     ELSIF found_type <> ALL (types) THEN
-        RAISE EXCEPTION 'column "%" of table % is of type %', column_name, table_id, found_type
-            USING ERRCODE = 'datatype_mismatch', HINT = format('It must be %s.', array_to_string(types, ' or '));
+        RAISE EXCEPTION USING ERRCODE = 'datatype_mismatch',
+            MESSAGE = _mrefgeo_say('column "%s" of table %s is of type %s', column_name, table_id, found_type),
+            HINT = _mrefgeo_say('It must be %s.', array_to_string(types, _mrefgeo_say(' or ')));
     END IF;
     RETURN found_type;
 END $$;
@@ -57,9 +59,9 @@ DECLARE
                        WHERE relkind NOT IN ('r', 'p') LIMIT 1);
 BEGIN
     IF other IS NOT NULL THEN
-        RAISE EXCEPTION '% is not a table of this database', other
-            USING ERRCODE = 'wrong_object_type',
-                  HINT = 'Normalize the table under a view, and a foreign table on its own server.';
+        RAISE EXCEPTION USING ERRCODE = 'wrong_object_type',
+            MESSAGE = _mrefgeo_say('%s is not a table of this database', other),
+            HINT = _mrefgeo_say('Normalize the table under a view, and a foreign table on its own server.');
     END IF;
     RETURN (SELECT format('%s.%I', relnamespace::regnamespace, relname) FROM pg_class WHERE oid = table_id);
 END $$;
@@ -69,16 +71,16 @@ LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 DECLARE
     fault text := CASE
         WHEN num_nulls(request.table_id, request.geometry_column, request.to_frame, request.dry_run) > 0
-            THEN 'table_name, geometry_column, to_frame or dry_run is NULL'
+            THEN _mrefgeo_say('table_name, geometry_column, to_frame or dry_run is NULL')
         WHEN num_nulls(request.from_frame, request.from_frame_column) <> 1
-            THEN 'give one of from_frame and from_frame_column'
-        WHEN num_nulls(request.t0, request.t0_column) = 0 THEN 'give only one of t0 and t0_column'
+            THEN _mrefgeo_say('give one of from_frame and from_frame_column')
+        WHEN num_nulls(request.t0, request.t0_column) = 0 THEN _mrefgeo_say('give only one of t0 and t0_column')
         WHEN request.batch_size BETWEEN 1 AND 1000000 IS NOT TRUE
-            THEN format('batch_size is %L, not 1 to 1000000', request.batch_size) END;
+            THEN _mrefgeo_say('batch_size is %L, not 1 to 1000000', request.batch_size) END;
 BEGIN
     IF fault IS NOT NULL THEN
         RAISE EXCEPTION '%', fault USING ERRCODE = 'invalid_parameter_value',
-            HINT = 'The source frame and epoch are each a constant or a column.';
+            HINT = _mrefgeo_say('The source frame and epoch are each a constant or a column.');
     END IF;
     PERFORM _mrefgeo_table_sql(request.table_id);
     PERFORM _mrefgeo_column_type(request.table_id, request.geometry_column, '{geometry, geography}', false);
@@ -117,10 +119,10 @@ BEGIN
                                request.interpolation, request.reframe_velocity, 'error', request.to_srid);
     IF nullif(ST_SRID(probe), 0) <> nullif(target_srid, 0) AND num_nonnulls(request.from_frame, request.to_srid) > 0
     THEN
-        RAISE EXCEPTION 'the results have SRID %, and column "%" takes only %',
-            ST_SRID(probe), request.target_column, target_srid
-            USING ERRCODE = 'datatype_mismatch',
-                  HINT = format('Pass another target_column, or to_srid => %s to keep that label.', target_srid);
+        RAISE EXCEPTION USING ERRCODE = 'datatype_mismatch',
+            MESSAGE = _mrefgeo_say('the results have SRID %s, and column "%s" takes only %s', ST_SRID(probe),
+                request.target_column, target_srid),
+            HINT = _mrefgeo_say('Pass another target_column, or to_srid => %s to keep that label.', target_srid);
     END IF;
 END $$;
 

@@ -166,9 +166,13 @@ BEGIN
     job.key_sql := _mrefgeo_key_sql(request.table_id);
     job.static_dated := _mrefgeo_count_static_dated(request);
     IF job.static_dated > 0 AND coalesce(current_setting('mrefgeo.warnings', true)::boolean, true) THEN
-        RAISE WARNING '% rows are in a static frame with a t0 that is not its reference epoch, and % moved from it',
-            job.static_dated, CASE WHEN request.dry_run THEN 'would be' ELSE 'are being' END
-            USING HINT = 'If t0 is only the date of their survey, pass static_at_ref_epoch => true.';
+        RAISE WARNING USING
+            MESSAGE =
+                _mrefgeo_say(
+                    '%s rows are in a static frame with a t0 that is not its reference epoch, and %s moved from it',
+                job.static_dated,
+                CASE WHEN request.dry_run THEN _mrefgeo_say('would be') ELSE _mrefgeo_say('are being') END),
+            HINT = _mrefgeo_say('If t0 is only the date of their survey, pass static_at_ref_epoch => true.');
     END IF;
     job.run_id := _mrefgeo_open_log(request);
 END $$;

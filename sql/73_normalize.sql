@@ -17,9 +17,9 @@ DECLARE
         job.table_sql, job.assignments_sql, job.pending_sql, condition), NULL::bigint[]);
 BEGIN
     IF counts[2] > 0 THEN
-        RAISE EXCEPTION 'a trigger on % changes the recorded frame or epoch', job.table_sql
-            USING ERRCODE = 'triggered_data_change_violation',
-                  HINT = 'The row would be moved again by every run. Make the trigger keep them.';
+        RAISE EXCEPTION USING ERRCODE = 'triggered_data_change_violation',
+            MESSAGE = _mrefgeo_say('a trigger on %s changes the recorded frame or epoch', job.table_sql),
+            HINT = _mrefgeo_say('The row would be moved again by every run. Make the trigger keep them.');
     END IF;
     RETURN counts[1];
 END $$;
@@ -183,9 +183,10 @@ BEGIN
         SELECT * INTO run FROM mrefgeo_normalize_log WHERE run_id = job.run_id;
         rate := (run.rows_moved + run.rows_failed) / greatest(extract(epoch FROM job.reported_at - run.started_at),
                                                               1e-6);
-        RAISE NOTICE '% rows done, % failed, % left; % rows/s, about % left', run.rows_moved, run.rows_failed,
-            run.rows_left, round(rate), coalesce(make_interval(secs => ceil(run.rows_left / nullif(rate, 0)))::text,
-                                                 'an unknown time');
+        RAISE NOTICE USING
+            MESSAGE = _mrefgeo_say('%s rows done, %s failed, %s left; %s rows/s, about %s left', run.rows_moved,
+                run.rows_failed, run.rows_left, round(rate), coalesce(make_interval(secs => ceil(run.rows_left /
+                nullif(rate, 0)))::text, 'an unknown time'));
     END IF;
 END $$;
 
@@ -196,13 +197,18 @@ DECLARE
 BEGIN
     UPDATE mrefgeo_normalize_log SET finished_at = clock_timestamp() WHERE run_id = job.run_id RETURNING * INTO run;
     IF run.rows_failed > 0 THEN
-        RAISE WARNING '% rows cannot be transformed, and stay as they are', run.rows_failed
-            USING HINT = format('SELECT row_key, reason FROM mrefgeo_normalize_failures WHERE run_id = %s', run.run_id);
+        RAISE WARNING USING
+            MESSAGE = _mrefgeo_say('%s rows cannot be transformed, and stay as they are', run.rows_failed),
+            HINT = _mrefgeo_say('SELECT row_key, reason FROM mrefgeo_normalize_failures WHERE run_id = %s',
+                run.run_id);
     END IF;
     IF run.rows_left > 0 THEN
-        RAISE WARNING '% rows are still to be moved', run.rows_left
-            USING HINT = 'Writers kept adding or locking them, or a row security policy forbids their update. Call it '
-                         'again.';
+        RAISE WARNING USING
+            MESSAGE = _mrefgeo_say('%s rows are still to be moved', run.rows_left),
+            HINT =
+                _mrefgeo_say(
+                    'Writers kept adding or locking them, or a row security policy forbids their update. Call it '
+                    'again.');
     END IF;
     RETURN jsonb_strip_nulls(
         to_jsonb(run) - '{run_by, started_at, finished_at, table_name, arguments, parameters}'::text[]

@@ -31,17 +31,17 @@ DECLARE
     area box2d := coalesce(CASE WHEN ST_SRID(extent) = 0 THEN extent ELSE ST_Transform(extent, 4326) END,
                            _mrefgeo_deformation_extent(chosen.model));
     fault text := CASE
-        WHEN num_nulls(model, scale, step) > 0 THEN 'model, scale or step is NULL'
+        WHEN num_nulls(model, scale, step) > 0 THEN _mrefgeo_say('model, scale or step is NULL')
         WHEN chosen.kind = 'plate' AND area IS NULL
-            THEN format('"%s" is a plate, which has no nodes, and extent is NULL', chosen.model)
+            THEN _mrefgeo_say('"%s" is a plate, which has no nodes, and extent is NULL', chosen.model)
         WHEN NOT step BETWEEN 0.001 AND 30
             OR (ST_XMax(area) - ST_XMin(area) + step) * (ST_YMax(area) - ST_YMin(area) + step) > 1e6 * step ^ 2
-            THEN format('a step of %s degrees is out of range, or makes over 1000000 arrows', step) END;
+            THEN _mrefgeo_say('a step of %s degrees is out of range, or makes over 1000000 arrows', step) END;
 BEGIN
     IF fault IS NOT NULL THEN
         RAISE EXCEPTION '%', fault USING ERRCODE = 'invalid_parameter_value',
-            HINT = 'Arrows stand on the model''s nodes, or every step degrees within an extent such as '
-                                              'ST_MakeEnvelope(-75, -35, -30, 5, 4674).';
+            HINT = _mrefgeo_say('Arrows stand on the model''s nodes, or every step degrees within an extent such as '
+                                'ST_MakeEnvelope(-75, -35, -30, 5, 4674).');
     END IF;
     RETURN QUERY
         SELECT arrow.* FROM (

@@ -1,7 +1,7 @@
 # Joins the parts of the extension script. Run it with LC_ALL=C.
 #
 # A line "-- include FILE" becomes the rows of that CSV file, as (VALUES ...) AS csv (columns), every value a text
-# or NULL. The files have no quoted fields.
+# or NULL. It needs data/csv.awk.
 #
 # With -v from=VERSION it writes the update from that version instead. A statement starts in the first column.
 # Those that make a table, type, index, cast, row or right are left out, unless their paragraph opens with
@@ -38,7 +38,7 @@ function include(file,    header, line, separator, count, fields, i, row) {
     separator = "(VALUES\n"
     while ((getline line < file) > 0) {
         gsub(quote, quote quote, line)
-        count = split(line, fields, ",")
+        count = csv_split(line, fields)
         row = ""
         for (i = 1; i <= count; i++)
             row = row (i > 1 ? "," : "") (fields[i] == "" ? "NULL" : quote fields[i] quote)
@@ -53,8 +53,8 @@ FNR == 1 { is_left_out = is_new = 0 }
 /^$/ { is_new = 0 }
 /^-- since / { is_new = version_number($3) > version_number(from) }
 
-from && /^(ALTER|CALL|COMMENT|CREATE|DO|DROP|GRANT|INSERT|SELECT) / {
-    is_left_out = !is_new && /^(CREATE (TABLE|TYPE|INDEX|UNIQUE|CAST|EVENT)|GRANT|INSERT)/
+from && /^(ALTER|CALL|COMMENT|CREATE|DELETE|DO|DROP|GRANT|INSERT|SELECT) / {
+    is_left_out = !is_new && /^(CREATE (TABLE|TYPE|INDEX|UNIQUE|CAST|EVENT)|DELETE|GRANT|INSERT)/
     if (/^CREATE (FUNCTION|PROCEDURE|AGGREGATE|VIEW) /)
         sub(/^CREATE/, "CREATE OR REPLACE")
 }

@@ -1,118 +1,92 @@
 #include "command/console.h"
 
-#include <signal.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
-#include <unistd.h>
+#include <sys/time.h>
 
-#define MAX_KEYS 64
+#include "command/system.h"
+
 #define PROGRESS_SECONDS 0.2
+#define PROGRESS_WIDTH 40
 
-const char *console_subject;
+Voice console_voice = {LANGUAGE_EN, AUDIENCE_COMMAND};
 
 static bool shows_progress;
-static const char *keys[MAX_KEYS];
-static int key_count;
 
-static void
-clear_progress(void)
+void
+console_clear_progress(void)
 {
 	if (shows_progress)
-		(void) fputs("\r\033[K", stderr);
+		system_say(printed("\r%*s\r", PROGRESS_WIDTH, ""));
 	shows_progress = false;
 }
 
-void
-console_start(void)
+static const char *
+in_words(const char *id)
 {
-	(void) signal(SIGXFSZ, SIG_IGN);
-	(void) atexit(clear_progress);
-}
-
-static __attribute__((format(printf, 3, 0))) void
-say(const char *level, const char *hint, const char *format, va_list arguments)
-{
-	clear_progress();
-	(void) fprintf(stderr, "mrefgeo: %s%s%s", level, console_subject ? console_subject : "",
-				   console_subject ? ": " : "");
-	(void) vfprintf(stderr, format, arguments);
-	(void) fprintf(stderr, hint ? "\nHINT:  %s\n" : "\n", hint);
-}
-
-#define SAY(level, hint)                                                                                     \
-	do                                                                                                       \
-	{                                                                                                        \
-		va_list arguments;                                                                                   \
-		va_start(arguments, format);                                                                         \
-		say(level, hint, format, arguments);                                                                 \
-		va_end(arguments);                                                                                   \
-	} while (0)
-
-void
-fail(const char *hint, const char *format, ...)
-{
-	SAY("ERROR:  ", hint);
-	exit(EXIT_FAILURE);
+	return translated(id, console_voice.language);
 }
 
 void
-fail_usage(const char *format, ...)
+console_hear(void *unused UNUSED, const MrefgeoMessage *message)
 {
-	SAY("", "See mrefgeo --help.");
-	exit(EXIT_USAGE);
+	static const char *const levels[] = {N_("NOTICE"), N_("WARNING"), N_("ERROR")};
+	bool is_usage = strcmp(message->sqlstate, STATE_USAGE) == 0;
+	const char *hint = is_usage && !*message->hint ? in_words(N_("See mrefgeo --help.")) : message->hint;
+	char text[5 * WORDED_SIZE];
+	int length = snprintf(text, sizeof(text), "mrefgeo: %s%s%s%s%s\n",
+						  is_usage ? "" : in_words(levels[message->level]), is_usage ? "" : ":  ",
+						  message->place, *message->place ? ": " : "", message->text);
+
+	if (*hint || *message->detail)
+		(void) snprintf(text + length, sizeof(text) - (size_t) length, "%s:  %s%s%s\n", in_words(N_("HINT")),
+						message->detail, *hint && *message->detail ? " " : "", hint);
+	console_clear_progress();
+	system_say(text);
+	if (message->level == MREFGEO_ERROR)
+		exit(is_usage ? EXIT_USAGE : EXIT_FAILURE);
 }
 
-void
-warn(const char *hint, const char *format, ...)
+static void
+hear(const Host *host UNUSED, const Message *message)
 {
-	SAY("WARNING:  ", hint);
+	console_hear(NULL, &(MrefgeoMessage){(int) message->level, message->sqlstate, message->text.id, "",
+										 WORDED(message->text, console_voice),
+										 WORDED(message->detail, console_voice),
+										 WORDED(message->hint, console_voice)});
 }
 
-void
-notice(const char *hint, const char *format, ...)
+static void *
+resize(const Host *host UNUSED, void *place UNUSED, void *block, size_t size)
 {
-	SAY("NOTICE:  ", hint);
+	if (size > 0)
+		return realloc(block, size);
+	free(block);
+	return NULL;
 }
 
-bool
-is_first_time(const char *key)
-{
-	for (int i = 0; i < key_count; i++)
-		if (keys[i] == key || strcmp(keys[i], key) == 0)
-			return false;
-	if (key_count < MAX_KEYS)
-		keys[key_count++] = key;
-	return true;
-}
+const Host CONSOLE = {resize, NULL, hear};
+Pool memory = {.host = &CONSOLE};
 
-void
-console_next_file(const char *subject)
-{
-	console_subject = subject;
-	key_count = 0;
-}
-
-void
-show_progress(const char *unit, double done, double total)
+int
+console_progress(void *unused UNUSED, double done, double total)
 {
 	static double last;
-	struct timespec clock;
+	struct timeval clock;
 
-	clock_gettime(CLOCK_MONOTONIC, &clock);
+	gettimeofday(&clock, NULL);
 
-	double now = (double) clock.tv_sec + 1e-9 * (double) clock.tv_nsec;
+	double now = (double) clock.tv_sec + 1e-6 * (double) clock.tv_usec;
 
 	if (last == 0)
 		last = now;
-	if (now - last < PROGRESS_SECONDS || !isatty(STDERR_FILENO))
-		return;
+	if (now - last < PROGRESS_SECONDS || done == 0)
+		return 0;
 	last = now;
-	shows_progress = true;
-	(void) fprintf(stderr, "\r\033[K%s%s%.0f %s", console_subject ? console_subject : "",
-				   console_subject ? ": " : "", done, unit);
-	if (total > 0)
-		(void) fprintf(stderr, " of %.0f (%.0f%%)", total, 100 * done / total);
+	shows_progress = system_is_terminal();
+	if (shows_progress)
+		system_say(
+			printed("\r%-*s", PROGRESS_WIDTH,
+					total >= done
+						? WORDED(SAY("%.0f of %.0f (%.0f%%)", done, total, 100 * done / total), console_voice)
+						: printed("%.0f", done)));
+	return 0;
 }

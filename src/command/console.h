@@ -1,29 +1,24 @@
 /* What the command says on standard error, and how it stops. */
-#ifndef MREFGEO_CONSOLE_H
-#define MREFGEO_CONSOLE_H
+#ifndef MREFGEO_COMMAND_CONSOLE_H
+#define MREFGEO_COMMAND_CONSOLE_H
 
-#include <stdbool.h>
+#include "base/buffer.h"
+#include "mrefgeo.h"
 
 #define EXIT_USAGE 2
 
-#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+/* For the command's own messages. An error ends it. */
+extern const Host CONSOLE;
+extern Voice console_voice;
 
-/* The file that the messages are about, where there are several; or NULL. */
-extern const char *console_subject;
+/* It lasts until the command ends. */
+extern Pool memory;
 
-void console_start(void);
+#define FAIL_USAGE(...) FAIL(&CONSOLE, STATE_USAGE, SAY(__VA_ARGS__))
 
-/* A hint may be NULL. */
-_Noreturn void fail(const char *hint, const char *format, ...) PRINTF_LIKE(2);
-_Noreturn void fail_usage(const char *format, ...) PRINTF_LIKE(1);
-void warn(const char *hint, const char *format, ...) PRINTF_LIKE(2);
-void notice(const char *hint, const char *format, ...) PRINTF_LIKE(2);
-
-/* True the first time for each file, or each run, with that key. */
-bool is_first_time(const char *key);
-void console_next_file(const char *subject);
-
-/* On a terminal, once the work has taken a moment. */
-void show_progress(const char *unit, double done, double total);
+/* The library's callbacks. Progress shows on a terminal, once the work has taken a moment. */
+void console_hear(void *unused, const MrefgeoMessage *message);
+int console_progress(void *unused, double done, double total);
+void console_clear_progress(void);
 
 #endif

@@ -1,27 +1,17 @@
-/* Files to read, and their names. */
-#ifndef MREFGEO_INPUT_H
-#define MREFGEO_INPUT_H
+/* Files to read. */
+#ifndef MREFGEO_COMMAND_INPUT_H
+#define MREFGEO_COMMAND_INPUT_H
 
-#include "command/buffer.h"
-
-typedef struct Paths
-{
-	const char **items;
-	size_t count;
-	bool had_folder;
-} Paths;
+#include "command/console.h"
 
 /* The operands after the first, with each folder replaced by its files. */
-Paths input_paths(void);
+Items input_paths(void);
 
-/* All its bytes, unpacked if it is gzipped. "-" is standard input. */
-Buffer input_load(const char *path);
+/* In the order of their names. */
+Items folder_names(const char *folder);
 
-bool is_folder(const char *path);
-const char *base_name(const char *path);
-Text file_stem(const char *path);
-
-/* Its extension with the dot, but for a last .gz; empty if it has none. */
-Text extension_of(const char *path);
+/* The library's callback. "-" is standard input. */
+long input_read(void *unused, const char *path, size_t offset, void *bytes, size_t size);
+void input_close(void);
 
 #endif

@@ -1,150 +1,187 @@
-/* The mrefgeo command. It reads and writes files here, and the extension does the geodesy. */
-#include "command/commands.h"
-#include "command/layers.h"
+/* The mrefgeo command: options, paths, the console and safe output, around the library. */
+#include <errno.h>
+#include <time.h>
+
+#include "command/database.h"
+#include "command/input.h"
 #include "command/options.h"
 #include "command/output.h"
-#include "command/server.h"
-#include "command/sheets.h"
+#include "command/system.h"
+#include "command/usage.h"
+#include "files/io.h"
+
+#define MAX_LIST_COLUMNS 4
+
+static Mrefgeo *handle;
+
+static void
+require(bool is_done)
+{
+	if (!is_done)
+		console_hear(NULL, mrefgeo_error(handle));
+}
+
+static void
+print(const char *answer)
+{
+	require(answer);
+
+	int cause = output_write(NULL, "-", answer, strlen(answer));
+
+	if (cause)
+		FAIL(&CONSOLE, STATE_IO, SAY("cannot write %s: %s", "-", system_reason(cause)));
+}
 
 static const char *
-bytes_or_empty(const Buffer *bytes)
+operand(int index)
 {
-	return bytes->length ? bytes->data : "";
+	return options.operands.items[index];
 }
 
 static void
-print_answer(const Query *query)
+transform(void)
 {
-	PGresult *answer = server_run(query);
-	const char *text = printed("%s\n", PQgetvalue(answer, 0, 0));
+	Items inputs = input_paths();
+	const char *output = options.output;
 
-	output_write("-", text, strlen(text));
-	PQclear(answer);
-}
-
-/* A spreadsheet gives its first sheet, or the one that --layer names. */
-static Buffer
-load_as_text(const char *path)
-{
-	if (!gis_format_of(path))
-		return input_load(path);
-	if (!gis_format_of(path)->is_spreadsheet)
-		fail("Compare layers with the QGIS plugin, or save them as CSV.", "%s is not a file of stations",
-			 path);
-
-	Dataset input = dataset_open(path, NULL);
-	Buffer csv = sheet_as_csv(&input, dataset_next_layer(&input, &(int){0}));
-
-	dataset_close(&input, false);
-	return csv;
+	if (output && *base_name(output) && strcmp(output, "-") != 0 && system_status(output).kind == FILE_FOLDER)
+		output = pool_print(&memory, "%s/", output);
+	if (output && !*base_name(output))
+		output_folder(output);
+	output_expect(output, inputs);
+	require(mrefgeo_transform_files(handle, (const char *const *) inputs.items, inputs.count, output) == 0);
+	output_commit();
 }
 
 static void
-run_compare(void)
+describe(void)
 {
-	Buffer first = load_as_text(options.operands[1]);
-	Buffer second = load_as_text(options.operands[2]);
-
-	print_answer(&(Query){"SELECT rtrim(_mrefgeo_compare_files($1, $2, coalesce($3, 0)), chr(10))",
-						  {bytes_or_empty(&first), bytes_or_empty(&second), options.from_srid},
-						  .binary_lengths = {first.length, second.length}});
-	buffer_free(&first);
-	buffer_free(&second);
+	print(mrefgeo_describe(handle, operand(1)));
 }
 
 static void
-run_describe(void)
+compare(void)
 {
-	const char *path = options.operands[1];
+	print(mrefgeo_compare(handle, operand(1), operand(2)));
+}
 
-	if (gis_format_of(path) && !gis_format_of(path)->is_spreadsheet)
+static void
+export_proj(void)
+{
+	output_folder(options.output);
+
+	const char *folder = system_real_path(options.output);
+
+	if (!folder)
+		FAIL(&CONSOLE, STATE_IO, SAY("cannot write %s: %s", options.output, system_reason(errno)));
+
+	const char *pipeline = mrefgeo_export_proj(handle, folder);
+
+	require(pipeline);
+	output_commit();
+	print(pipeline);
+}
+
+static void
+list(void)
+{
+	static const int widths[MAX_LIST_COLUMNS] = {26, 11, 13, 0};
+	const char *rows = mrefgeo_list(handle, operand(0));
+	const char *header = *operand(0) == 'f' ? N_("frame\tepoch\tEPSG\tother names\n")
+											: N_("model\tframe\tstatus\tother names\n");
+	Bytes out = buffer_in(&memory);
+	int column = 0;
+
+	require(rows);
+	for (const char *at = pool_print(&memory, "%s%s", translated(header, console_voice.language), rows); *at;
+		 at++)
 	{
-		Dataset input = dataset_open(path, NULL);
+		size_t length = strcspn(at, "\t\n");
+		int width = widths[column % MAX_LIST_COLUMNS];
 
-		layers_describe(&input);
-		dataset_close(&input, false);
-		return;
+		for (size_t i = 0; i < length; i++)
+			width += (at[i] & 0xC0) == 0x80;
+		buffer_print(&out, "%-*.*s ", width, (int) length, at);
+		at += length;
+		column = *at == '\n' ? 0 : column + 1;
+		while (column == 0 && out.length > 0 && out.data[out.length - 1] == ' ')
+			out.length--;
+		buffer_add_string(&out, column == 0 ? "\n" : "");
 	}
-
-	Source *source = source_open(path, load_as_text(path));
-
-	source_describe(source);
-	source_close(source);
+	print(out.data);
 }
 
-/* A database that has not been updated does what it did in 1.0.0, and nothing more. */
-static void
-transform_on_1_0_0(void)
+typedef struct Command
 {
-	Buffer bytes = input_load(options.operands[1]);
+	const char *name;
+	void (*run)(void);
+	int files; /* -1 for one or more */
+} Command;
 
-	print_answer(&(Query){
-		"SELECT rtrim(_mrefgeo_transform_file($1, coalesce($2, 0), $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14), chr(10))",
-		{bytes_or_empty(&bytes), options.from_srid, options.from, options.to, options.t0, options.td,
-		 options.model, options.params, options.interpolation, options.keeps_velocity_frame ? "f" : "t",
-		 options.outside, options.to_srid, options.ignores_velocities ? "t" : "f",
-		 options.reports ? options.lang : NULL},
-		.binary_lengths = {bytes.length}});
-	buffer_free(&bytes);
+static const Command COMMANDS[] = {{"transform", transform, -1}, {"describe", describe, 1},
+								   {"compare", compare, 2},      {"export-proj", export_proj, 0},
+								   {"frames", list, 0},          {"models", list, 0}};
+
+static const Command *
+chosen_command(void)
+{
+	const Settings *settings = &options.settings;
+	const Command *command = COMMANDS;
+	int files = options.operands.count - 1;
+	bool has_target = settings->to || settings->recipe;
+
+	while (strcmp(command->name, operand(0)) != 0)
+		if (++command == COMMANDS + COUNT_OF(COMMANDS))
+			FAIL_USAGE("unknown command %s", operand(0));
+	if (command->run == transform && (files == 0 || !has_target))
+		FAIL_USAGE("transform needs %s", files ? "--to" : WORD("a file"));
+	if (command->run == export_proj && (files > 0 || !settings->from || !has_target || !options.output))
+		FAIL_USAGE("export-proj needs --from, --to and -o, and takes no file");
+	if (command->files >= 0 && files != command->files)
+		FAIL_USAGE("%s takes %s", command->name,
+				   ((const char *[]){WORD("no file"), WORD("one file"), WORD("two files")})[command->files]);
+	if (command->run != transform && command->run != export_proj && options.output)
+		FAIL_USAGE("%s prints its answer, and takes no -o", command->name);
+	if (command->run == compare &&
+		(settings->columns || settings->angles || settings->axes || settings->format))
+		FAIL_USAGE("compare takes no --columns, --angles, --axes or --format");
+	return command;
 }
 
-static bool
-is_command(const char *name)
+static const char *
+today(void)
 {
-	return strcmp(options.operands[0], name) == 0;
-}
+	static char date[sizeof("2000-01-01")];
 
-static void
-check_usage(void)
-{
-	int files = options.operand_count - 1;
-
-	if (!is_command("transform") && !is_command("compare") && !is_command("describe") &&
-		!is_command("export-proj"))
-		fail_usage("unknown command %s", options.operands[0]);
-	if (is_command("transform") && (files == 0 || !options.to))
-		fail_usage("transform needs %s", files ? "--to" : "a file");
-	if (is_command("compare") && files != 2)
-		fail_usage("compare takes two files");
-	if (is_command("describe") && files != 1)
-		fail_usage("describe takes one file");
-	if ((is_command("compare") || is_command("describe")) && options.output)
-		fail_usage("%s prints its answer, and takes no -o", options.operands[0]);
-	if (is_command("compare") && (options.columns || options.angles || options.axes || options.format))
-		fail_usage("compare takes no --columns, --angles, --axes or --format");
-	if (is_command("export-proj") && (files > 0 || !options.from || !options.to || !options.output))
-		fail_usage("export-proj needs --from, --to and -o, and takes no file");
+	return strftime(date, sizeof(date), "%Y-%m-%d", localtime(&(time_t){time(NULL)})) ? date : NULL;
 }
 
 int
-main(int count, char **arguments)
+command_main(int count, char **arguments)
 {
 	options_parse(count, arguments);
-	if (options.operand_count == 0)
+	if (options.wants_help || options.wants_version)
 	{
-		print_usage(stderr);
+		print(options.wants_help ? usage_text() : printed("mrefgeo %s\n", mrefgeo_version()));
+		return EXIT_SUCCESS;
+	}
+	if (options.operands.count == 0)
+	{
+		system_say(usage_text());
 		return EXIT_USAGE;
 	}
-	check_usage();
-	server_connect();
-	console_start();
-	if (is_command("compare"))
-		run_compare();
-	else if (server_is_at_1_0_0())
-	{
-		if (!is_command("transform") || options.operand_count > 2 || options.output || options.adds_shifts ||
-			options.overrules || options.columns || options.angles || options.axes || options.format ||
-			options.velocities)
-			fail("Have its owner run ALTER EXTENSION mrefgeo UPDATE.",
-				 "this needs mrefgeo 1.1.0, and the database has 1.0.0");
-		transform_on_1_0_0();
-	}
-	else
-	{
-		goal_resolve();
-		(is_command("transform") ? run_transform
-								 : (is_command("describe") ? run_describe : run_export_proj))();
-	}
-	output_write("-", "", 0);
+
+	const Command *command = chosen_command();
+
+	options.settings.issued = options.settings.issued ? options.settings.issued : today();
+	handle =
+		mrefgeo_open(&(MrefgeoHost){NULL, "command", NULL, console_progress, console_hear, input_read,
+									output_write, output_stage, database_connect() ? database_query : NULL});
+	if (!handle)
+		FAIL(&CONSOLE, STATE_NO_MEMORY, SAY("out of memory"));
+	require(options_hand_over(handle) == 0);
+	command->run();
+	console_clear_progress();
+	mrefgeo_close(handle);
 	return EXIT_SUCCESS;
 }

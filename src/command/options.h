@@ -1,26 +1,24 @@
 /* The command line. */
-#ifndef MREFGEO_OPTIONS_H
-#define MREFGEO_OPTIONS_H
+#ifndef MREFGEO_COMMAND_OPTIONS_H
+#define MREFGEO_COMMAND_OPTIONS_H
 
-#include <stdio.h>
+#include "base/settings.h"
+#include "command/console.h"
 
-#include "command/buffer.h"
-
-/* A text that was not given, and has no default, is NULL. */
+/* Each is NULL unless it was given. */
 typedef struct Options
 {
-	const char *from, *to, *t0, *td, *model, *params, *interpolation, *outside, *from_srid, *to_srid, *lang;
-	const char *output, *layer, *from_field, *t0_field;
-	const char *format, *columns, *angles, *axes, *velocities;
-	const char *dbname, *host, *port, *username;
-	bool keeps_velocity_frame, ignores_velocities, reports, adds_shifts, overwrites, overrules;
-	const char **operands;
-	int operand_count;
+	Settings settings; /* the library's */
+	const char *output, *dbname, *host, *port, *username;
+	const char *overwrites, *shuns_database, *wants_help, *wants_version;
+	Items operands;
 } Options;
 
 extern Options options;
 
 void options_parse(int count, char **arguments);
-void print_usage(FILE *stream);
+
+/* Returns the library's 0 or -1. */
+int options_hand_over(Mrefgeo *handle);
 
 #endif

@@ -4,14 +4,12 @@
 
 #include "command/input.h"
 
-/* Where to write what will become that path. */
-const char *output_stage(const char *path);
+/* Before any input is read. The output may be NULL. */
+void output_expect(const char *output, Items inputs);
 
-/* "-" is standard output. */
-void output_write(const char *path, const char *bytes, size_t size);
-
-/* Before any input is read. Refuses to replace one of the inputs without --overwrite. */
-void output_check(const char *path, Paths inputs);
+/* The library's callbacks. "-" is standard output. An input is replaced only with --overwrite. */
+const char *output_stage(void *unused, const char *path);
+int output_write(void *unused, const char *path, const void *bytes, size_t size);
 
 /* Makes it if need be; it goes again if the command fails. */
 void output_folder(const char *path);

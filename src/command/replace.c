@@ -1,19 +1,11 @@
 #include "command/replace.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
-#include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "command/input.h"
 #include "command/stage.h"
-
-/* Every SQLite that uses a database locks some of these bytes. */
-#define SQLITE_LOCK_START 0x40000000
-#define SQLITE_LOCK_LENGTH 512
+#include "command/system.h"
+#include "files/io.h"
 
 /* Those that the new shapefile lacks would describe the old one. */
 static const char *const SHAPEFILE_PARTS[] = {".shp", ".shx", ".dbf", ".prj", ".qpj",
@@ -30,38 +22,24 @@ typedef struct Move
 typedef struct Expected
 {
 	char *path;
-	struct stat status; /* zeros if there was no file */
+	FileStatus status; /* zeros if there was no file */
 } Expected;
 
-static Buffer moves, expected;
+static Bytes moves = {.pool = &memory}, expected = {.pool = &memory};
 
-static struct stat
-status_of(const char *path)
+static _Noreturn void
+fail_to_write(const char *path, int cause)
 {
-	struct stat status;
-
-	return stat(path, &status) == 0 ? status : (struct stat){0};
+	FAIL(&CONSOLE, STATE_IO, SAY("cannot write %s: %s", path, system_reason(cause)),
+		 cause == EACCES || cause == EISDIR
+			 ? SAY("Close any program that has it open, or name another output.")
+			 : phrase_from(NULL));
 }
 
 void
 replace_expect(const char *path)
 {
-	BUFFER_PUSH(expected, Expected, text_copy(text_of(path)), status_of(path));
-}
-
-static void
-require_unchanged(void)
-{
-	for (size_t i = 0; i < BUFFER_COUNT(expected, Expected); i++)
-	{
-		const Expected *then = &BUFFER_ITEMS(expected, Expected)[i];
-		struct stat now = status_of(then->path);
-
-		if (now.st_ino != then->status.st_ino || now.st_size != then->status.st_size ||
-			memcmp(&now.st_mtim, &then->status.st_mtim, sizeof(now.st_mtim)) != 0)
-			fail("Close the program that writes it, and run this again.",
-				 "%s changed while the command ran, so it is left as it is", then->path);
-	}
+	BUFFER_PUSH(expected, Expected, pool_string(&memory, path), system_status(path));
 }
 
 static Move *
@@ -76,19 +54,30 @@ move_to(const char *path)
 static void
 add_move(const char *stage, const char *name, const char *path)
 {
-	struct stat old;
-	bool has_old = lstat(path, &old) == 0;
+	FileKind old = system_status(path).kind;
 
-	if (has_old && S_ISDIR(old.st_mode))
-		fail("Name another output.", "cannot write %s: %s", path, strerror(EISDIR));
-	if (has_old && access(path, W_OK) != 0 && errno != ENOENT)
-		fail("Name another output.", "cannot write %s: %s", path, strerror(errno));
-	if (move_to(path))
-		return;
-	BUFFER_PUSH(moves, Move, name ? text_copy(text_of(printed("%s/%s", stage, name))) : NULL,
-				text_copy(text_of(path)),
-				has_old ? text_copy(text_of(printed("%s/.old-%zu", stage, moves.length))) : NULL, false,
-				false);
+	if (old == FILE_FOLDER || (old && !system_may_write(path)))
+		fail_to_write(path, old == FILE_FOLDER ? EISDIR : errno);
+	if (!move_to(path))
+		BUFFER_PUSH(moves, Move, name ? pool_print(&memory, "%s/%s", stage, name) : NULL,
+					pool_string(&memory, path),
+					old ? pool_print(&memory, "%s/.old-%zu", stage, moves.length) : NULL, false, false);
+}
+
+static void
+require_unchanged(void)
+{
+	for (size_t i = 0; i < BUFFER_COUNT(expected, Expected); i++)
+	{
+		const Expected *then = &BUFFER_ITEMS(expected, Expected)[i];
+		FileStatus now = system_status(then->path);
+
+		if (move_to(then->path) && (now.number != then->status.number || now.size != then->status.size ||
+									now.changed != then->status.changed))
+			FAIL(&CONSOLE, STATE_NOT_READY,
+				 SAY("%s changed while the command ran, so it is left as it is", then->path),
+				 SAY("Close the program that writes it, and run this again."));
+	}
 }
 
 static bool
@@ -114,50 +103,64 @@ static void
 plan_file(const char *folder, const char *stage, const char *name)
 {
 	Text stem = file_stem(name);
-	char *path = (char *) printed("%s%s", folder, name);
+	char *path = pool_print(&memory, "%s%s", folder, name);
 
-	if (is_shapefile_part(name) && is_expected(printed("%s%.*s.SHP", folder, (int) stem.length, name)))
+	if (is_shapefile_part(name) &&
+		is_expected(pool_print(&memory, "%s%.*s.SHP", folder, (int) stem.length, name)))
 		for (char *at = path + strlen(folder) + stem.length; *at; at++)
 			*at = (char) (*at >= 'a' ? *at - 'a' + 'A' : *at);
 	add_move(stage, name, path);
 }
 
+/* Where a file system ignores case, two spellings are one file. */
+static bool
+is_moved_in_any_case(const char *path)
+{
+	FileStatus status = system_status(path);
+
+	for (size_t i = 0; i < BUFFER_COUNT(moves, Move); i++)
+	{
+		const char *moved = BUFFER_ITEMS(moves, Move)[i].path;
+
+		if (text_equals(text_of(moved), path) && system_status(moved).number == status.number)
+			return true;
+	}
+	return false;
+}
+
 static void
 plan_stale_parts(const char *folder, const char *stage, const char *name)
 {
-	DIR *listing = opendir(*folder ? folder : ".");
+	Items others = folder_names(folder);
 	Text stem = file_stem(name);
 
-	for (const struct dirent *entry; listing && (entry = readdir(listing));)
-		if (file_stem(entry->d_name).length == stem.length && memcmp(entry->d_name, name, stem.length) == 0 &&
-			is_shapefile_part(entry->d_name))
-			add_move(stage, NULL, printed("%s%s", folder, entry->d_name));
-	if (listing)
-		closedir(listing);
+	EACH(const char, other, others)
+	if (file_stem(other).length == stem.length && memcmp(other, name, stem.length) == 0 &&
+		is_shapefile_part(other) && !is_moved_in_any_case(pool_print(&memory, "%s%s", folder, other)))
+		add_move(stage, NULL, pool_print(&memory, "%s%s", folder, other));
 }
 
 /*
  * A journal would be played into the new file, and a program that has the old one open would go on writing to
- * it. The lock is held until the command ends.
+ * it.
  */
 static void
 plan_database(const char *stage, const char *path)
 {
 	static const char *const companions[] = {"-wal", "-journal", "-shm"};
-	struct flock lock = {
-		.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = SQLITE_LOCK_START, .l_len = SQLITE_LOCK_LENGTH};
-	int file = open(path, O_RDWR);
 
-	if (file >= 0 && fcntl(file, F_SETLK, &lock) != 0 && (errno == EAGAIN || errno == EACCES))
-		fail("Close it there, or name another output.", "%s is open in another program", path);
+	if (!system_lock_database(path))
+		FAIL(&CONSOLE, STATE_NOT_READY, SAY("%s is open in another program", path),
+			 SAY("Close it there, or name another output."));
 	for (int i = 0; i < 3; i++)
 	{
-		const char *companion = printed("%s%s", path, companions[i]);
+		const char *companion = pool_print(&memory, "%s%s", path, companions[i]);
 
-		if (i < 2 && status_of(companion).st_size > 0)
-			fail("Name another output. To take those edits in, open the GeoPackage in QGIS and close it.",
-				 "%s may hold edits that are not yet in %s", companion, path);
-		if (access(companion, F_OK) == 0)
+		if (i < 2 && system_status(companion).size > 0)
+			FAIL(
+				&CONSOLE, STATE_NOT_READY, SAY("%s may hold edits that are not yet in %s", companion, path),
+				SAY("Name another output. To take those edits in, open the GeoPackage in QGIS and close it."));
+		if (system_status(companion).kind)
 			add_move(stage, NULL, companion);
 	}
 }
@@ -168,69 +171,56 @@ plan_companions(const char *folder, const char *stage, const char *name)
 	if (text_equals(extension_of(name), ".shp"))
 		plan_stale_parts(folder, stage, name);
 	if (text_equals(extension_of(name), ".gpkg"))
-		plan_database(stage, printed("%s%s", folder, name));
-}
-
-/* Some file systems report a full disk only now, and some cannot sync at all. */
-static void
-settle_on_disk(const Move *move)
-{
-	struct stat old = status_of(move->path);
-	int file = open(move->staged, O_RDWR);
-
-	if (file >= 0 && old.st_ino && fchown(file, old.st_uid, old.st_gid) != 0)
-		(void) !fchown(file, (uid_t) -1, old.st_gid);
-	if (file >= 0 && old.st_ino)
-		fchmod(file, old.st_mode & 0777);
-	if (file < 0 || (fsync(file) != 0 && errno != EINVAL) || close(file) != 0)
-		fail(NULL, "cannot write %s: %s", move->path, strerror(errno));
+		plan_database(stage, pool_print(&memory, "%s%s", folder, name));
 }
 
 /* The last move needs no way back, so a lone file is replaced in one step. */
 static bool
 make_move(Move *move, bool is_last)
 {
-	if (move->aside && !(is_last && move->staged) && !(move->is_aside = rename(move->path, move->aside) == 0))
+	if (move->aside && !(is_last && move->staged) &&
+		!(move->is_aside = system_rename(move->path, move->aside)))
 		return false;
-	return !move->staged || (move->is_placed = rename(move->staged, move->path) == 0);
+	return !move->staged || (move->is_placed = system_rename(move->staged, move->path));
 }
 
 static void
 undo_move(const Move *move)
 {
-	if (move->is_aside && rename(move->aside, move->path) != 0)
+	if (move->is_aside && !system_rename(move->aside, move->path))
 	{
-		stage_abandon();
-		warn(NULL, "%s could not be put back, and is kept as %s", move->path, move->aside);
+		stages = NULL;
+		WARN(&CONSOLE, SAY("%s could not be put back, and is kept as %s", move->path, move->aside));
 	}
 	else if (move->is_placed && !move->is_aside)
-		unlink(move->path);
+		system_remove(move->path);
 }
 
 static void
-sync_folder_of(const char *path)
+each_staged_file(void (*visit)(const char *folder, const char *stage, const char *name))
 {
-	int folder = open(printed("%.*s.", (int) (base_name(path) - path), path), O_RDONLY);
-
-	if (folder >= 0)
+	for (const Stage *stage = stages; stage; stage = stage->next)
 	{
-		fsync(folder);
-		close(folder);
+		Items names = folder_names(stage->path);
+
+		EACH(const char, name, names)
+		if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
+			visit(stage->folder, stage->path, name);
 	}
 }
 
 void
 replace_all(void)
 {
-	stage_each_file(plan_file);
-	stage_each_file(plan_companions);
+	each_staged_file(plan_file);
+	each_staged_file(plan_companions);
 
 	Move *items = BUFFER_ITEMS(moves, Move);
 	size_t count = BUFFER_COUNT(moves, Move);
 
 	for (size_t i = 0; i < count; i++)
-		if (items[i].staged)
-			settle_on_disk(&items[i]);
+		if (items[i].staged && !system_settle(items[i].staged, items[i].path))
+			fail_to_write(items[i].path, errno);
 	require_unchanged();
 	signals_hold();
 	for (size_t i = 0; i < count; i++)
@@ -242,9 +232,9 @@ replace_all(void)
 
 		for (size_t back = i + 1; back-- > 0;)
 			undo_move(&items[back]);
-		fail(NULL, "cannot write %s: %s", items[i].path, strerror(cause));
+		fail_to_write(items[i].path, cause);
 	}
-	if (count > 0)
-		sync_folder_of(items->path);
+	for (const Stage *stage = stages; stage; stage = stage->next)
+		system_sync_folder(*stage->folder ? stage->folder : ".");
 	signals_release();
 }

@@ -47,7 +47,7 @@ next_station_line(const Reader *reader, Cursor *cursor, Cursor *datum, Record *r
 		Cursor start = *cursor;
 		Text line = cursor_take_line(cursor);
 
-		reader->poll();
+		reader_poll(reader);
 		words_of_line(line, start.line, record);
 		if (text_has_prefix(line, DATUM_LABEL))
 			*datum = start;
@@ -105,4 +105,5 @@ read_stations(Reader *reader, StationSink *sink)
 	return true;
 }
 
-const StationFormat BERNESE_FORMAT = {"bernese", "Bernese coordinates", false, recognise, read_stations};
+const StationFormat BERNESE_FORMAT = {
+	"bernese", WORD("Bernese coordinates"), false, recognise, read_stations, .mend = NULL};

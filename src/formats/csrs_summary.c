@@ -36,6 +36,11 @@ read_estimate(Reader *reader, const Record *record, Station *station, double val
 
 		Text estimate = record_span(record, FIELD_A_PRIORI + words, words);
 
+		double sigma = number_or_nan(record, FIELD_A_PRIORI + 2 * words + 1) / SIGMAS_IN_95;
+
+		if (role >= ROLE_LAT && sigma > 0)
+			*(role == ROLE_LAT ? &station->sigma.north
+							   : (role == ROLE_LON ? &station->sigma.east : &station->sigma.up)) = sigma;
 		station->frame = record->fields[FIELD_FRAME].text;
 		return station_take_epoch(reader, station, record->fields[FIELD_EPOCH].text) &&
 			   (words == 1 ? station_take_number : station_take_angle)(reader, station, role, estimate,
@@ -60,7 +65,7 @@ read_stations(Reader *reader, StationSink *sink)
 		while (cursor.at < cursor.end &&
 			   !(first_line && text_has_prefix((Text){cursor.at, (size_t) (cursor.end - cursor.at)}, "VER ")))
 		{
-			reader->poll();
+			reader_poll(reader);
 			record_take(&cursor, BLANKS, &record);
 			station.line = record.line;
 			if (record.count > 1 && text_equals(record.fields[0].text, "MKR"))
@@ -84,4 +89,5 @@ read_stations(Reader *reader, StationSink *sink)
 	return true;
 }
 
-const StationFormat CSRS_SUMMARY_FORMAT = {"csrs-sum", "CSRS-PPP summary", true, recognise, read_stations};
+const StationFormat CSRS_SUMMARY_FORMAT = {
+	"csrs-sum", WORD("CSRS-PPP summary"), true, recognise, read_stations, .mend = NULL};

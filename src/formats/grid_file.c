@@ -113,7 +113,7 @@ grid_file_read(Reader *reader, GridSink *sink)
 	{
 		LineSurvey survey = line_survey(cursor);
 
-		reader->poll();
+		reader_poll(reader);
 		if (survey.numbers >= 2 && 2 * survey.numbers > survey.fields - survey.starts_with_number)
 			return choose_columns(&table, has_header, &survey) && table_read_rows(&table, cursor);
 		if (header_take(&cursor, &table.layout))

@@ -29,6 +29,11 @@ read_line(Reader *reader, const Record *record, Result *result)
 		station->frame = text_before(value, ",(");
 		return !epoch.start || station_take_epoch(reader, station, text_before(epoch, ")"));
 	}
+	if (number_or_nan(record, 1) > 0 &&
+		(text_equals(key, "SLAT") || text_equals(key, "SLON") || text_equals(key, "SHGEO")))
+		*(text_equals(key, "SLAT") ? &station->sigma.north
+								   : (text_equals(key, "SLON") ? &station->sigma.east : &station->sigma.up)) =
+			number_or_nan(record, 1) / SIGMAS_IN_95;
 	if (text_equals(key, "LAT"))
 		return station_take_angle(reader, station, ROLE_LAT, value, &result->point.lat);
 	if (text_equals(key, "LON"))
@@ -53,7 +58,7 @@ read_stations(Reader *reader, StationSink *sink)
 			   (isnan(result.point.lat) ||
 				!text_has_prefix((Text){cursor.at, (size_t) (cursor.end - cursor.at)}, "PROCES ")))
 		{
-			reader->poll();
+			reader_poll(reader);
 			record_take(&cursor, BLANKS, &record);
 			result.station.line = record.line;
 			if (record.count > 1 && !read_line(reader, &record, &result))
@@ -70,5 +75,6 @@ read_stations(Reader *reader, StationSink *sink)
 	return true;
 }
 
-const StationFormat IBGE_RESULT_FORMAT = {"ibge-txt", "IBGE-PPP result, with HGEO as the height", true,
-										  recognise, read_stations};
+const StationFormat IBGE_RESULT_FORMAT = {"ibge-txt",    WORD("IBGE-PPP result, with HGEO as the height"),
+										  true,          recognise,
+										  read_stations, .mend = NULL};

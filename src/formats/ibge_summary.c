@@ -28,6 +28,7 @@ value_of(Text line, const char *portuguese, const char *english)
 static bool
 read_estimates(Reader *reader, Text heading, Cursor *cursor, Station *station)
 {
+	double sigmas[3];
 	double *ordinates[] = {&station->position.x, &station->position.y, &station->position.z};
 	int first_line = cursor->line;
 	Record record;
@@ -46,11 +47,12 @@ read_estimates(Reader *reader, Text heading, Cursor *cursor, Station *station)
 
 		if (word >= record.count || record.fields[0].text.length == 0 ||
 			*record.fields[0].text.start != "XYZ"[axis])
-			return reader_fail(reader, record.line, HINT_SECTION, "the estimate of %c is missing",
-							   "XYZ"[axis]);
+			return reader_fail(reader, record.line, HINT_SECTION, "the estimate of %.*s is missing", 1, &"XYZ"[axis]);
 		if (!station_take_number(reader, station, ROLE_X + axis, record.fields[word].text, ordinates[axis]))
 			return false;
+		sigmas[axis] = number_or_nan(&record, word + 1);
 	}
+	station_set_xyz_sigmas(station, (Vec3){sigmas[0], sigmas[1], sigmas[2]});
 	station->line = first_line;
 	return true;
 }
@@ -69,7 +71,7 @@ read_stations(Reader *reader, StationSink *sink)
 		Text line = cursor_take_line(&cursor);
 		Text value;
 
-		reader->poll();
+		reader_poll(reader);
 		if ((value = value_of(line, "Nome do Marco", "Marker name")).length)
 			station.name = value;
 		else if ((value = value_of(line, "Inicio", "Start")).start ||
@@ -98,5 +100,6 @@ read_stations(Reader *reader, StationSink *sink)
 }
 
 const StationFormat IBGE_SUMMARY_FORMAT = {
-	"ibge-sum", "IBGE-PPP summary, in the frame of the orbits at the middle of the session", true, recognise,
-	read_stations};
+	"ibge-sum",    WORD("IBGE-PPP summary, in the frame of the orbits at the middle of the session"),
+	true,          recognise,
+	read_stations, .mend = NULL};

@@ -65,7 +65,7 @@ read_stations(Reader *reader, StationSink *sink)
 		Station station = station_start(sink, cursor.line);
 		Text line = cursor_take_line(&cursor);
 
-		reader->poll();
+		reader_poll(reader);
 		words_of_line(line, station.line, &record);
 		if (recognise(line, 0))
 		{
@@ -84,5 +84,5 @@ read_stations(Reader *reader, StationSink *sink)
 	return date_to_latitude || reader_fail(reader, 1, HINT_LAYOUT, "there is no header");
 }
 
-const StationFormat PPP_TRACK_FORMAT = {"ppp-pos", "PPP positions, each at its own date", true, recognise,
-										read_stations};
+const StationFormat PPP_TRACK_FORMAT = {
+	"ppp-pos", WORD("PPP positions, each at its own date"), true, recognise, read_stations, .mend = NULL};

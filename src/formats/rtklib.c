@@ -111,7 +111,7 @@ read_stations(Reader *reader, StationSink *sink)
 		Station station = station_start(sink, cursor.line);
 		Text line = cursor_take_line(&cursor);
 
-		reader->poll();
+		reader_poll(reader);
 		if (text_has_prefix(line, "%") ? !read_comment(reader, line, station.line, &notation)
 									   : line.length > 0 && (!read_row(reader, line, notation, &station) ||
 															 !station_emit(reader, sink, &station)))
@@ -120,5 +120,7 @@ read_stations(Reader *reader, StationSink *sink)
 	return true;
 }
 
-const StationFormat RTKLIB_FORMAT = {"rtklib", "RTKLIB positions, in the frame of the base or the orbits",
-									 false, recognise, read_stations};
+const StationFormat RTKLIB_FORMAT = {
+	"rtklib",      WORD("RTKLIB positions, in the frame of the base or the orbits"),
+	false,         recognise,
+	read_stations, .mend = NULL};

@@ -136,7 +136,7 @@ find_in_blocks(Reader *reader, const char *name, LineFinder *find, Solutions *so
 		Text line = cursor_take_line(&cursor);
 		Record record;
 
-		reader->poll();
+		reader_poll(reader);
 		if (line.length > 0 && strchr("+-", *line.start) &&
 			text_has_prefix((Text){line.start + 1, line.length - 1}, name))
 			is_inside = *line.start == '+';
@@ -247,8 +247,8 @@ static bool
 read_stations(Reader *reader, StationSink *sink)
 {
 	size_t capacity = count_long_lines(reader->start) + 1;
-	Solutions solutions = {reader->allocate(capacity * sizeof(Solution)),
-						   reader->allocate(2 * capacity * sizeof(uint32_t)), 0, 2 * capacity};
+	Solutions solutions = {pool_resize(reader->pool, NULL, capacity * sizeof(Solution)),
+						   pool_resize(reader->pool, NULL, 2 * capacity * sizeof(uint32_t)), 0, 2 * capacity};
 
 	memset(solutions.slots, 0, solutions.slot_count * sizeof(uint32_t));
 	if (!find_in_blocks(reader, "SOLUTION/ESTIMATE", find_estimate, &solutions))
@@ -260,7 +260,7 @@ read_stations(Reader *reader, StationSink *sink)
 		return false;
 	for (size_t i = 0; i < estimated; i++)
 	{
-		reader->poll();
+		reader_poll(reader);
 		if (!emit_solution(reader, &solutions.items[i], sink))
 			return false;
 	}
@@ -268,4 +268,5 @@ read_stations(Reader *reader, StationSink *sink)
 										"there is no station in a SOLUTION/ESTIMATE block");
 }
 
-const StationFormat SINEX_FORMAT = {"sinex", "SINEX estimates", false, recognise, read_stations};
+const StationFormat SINEX_FORMAT = {"sinex",   WORD("SINEX estimates"), false,
+									recognise, read_stations,           .mend = NULL};

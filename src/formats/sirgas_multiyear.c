@@ -8,15 +8,15 @@
 
 #include "text/date.h"
 
-#define HINT_FILE "Give the XYZ.CRD file, and XYZ.VEL as its velocities (--velocities)."
+#define HINT_FILE "Give the XYZ.CRD file, and XYZ.VEL as {velocities}."
 #define SOLUTION_FIELDS 10 /* from X to the end of the window */
 
-typedef struct List
+typedef struct Listing
 {
 	Cursor cursor;
 	Text header, frame;
 	Cursor epoch;
-} List;
+} Listing;
 
 static bool
 recognise(Text line, int number __attribute__((unused)))
@@ -24,17 +24,17 @@ recognise(Text line, int number __attribute__((unused)))
 	return text_has_prefix(line, "NUM") && text_after(line, "ID-SNX").start;
 }
 
-static List
+static Listing
 open_list(const Reader *reader)
 {
-	List list = {.cursor = reader->start};
+	Listing list = {.cursor = reader->start};
 
 	while (list.cursor.at < list.cursor.end && !list.header.start)
 	{
 		Cursor start = list.cursor;
 		Text line = cursor_take_line(&list.cursor);
 
-		reader->poll();
+		reader_poll(reader);
 		if (text_has_prefix(line, "Reference frame"))
 			list.frame = text_after(line, ":");
 		else if (text_has_prefix(line, "Reference epoch"))
@@ -47,7 +47,7 @@ open_list(const Reader *reader)
 
 /* False at the end, or at the rule above the description of the solution. */
 static bool
-next_row(List *list, Record *record)
+next_row(Listing *list, Record *record)
 {
 	while (list->cursor.at < list->cursor.end)
 	{
@@ -88,7 +88,7 @@ is_same(Text a, Text b)
 }
 
 static bool
-add_velocity(Reader *reader, List *twin, Station *station)
+add_velocity(Reader *reader, Listing *twin, Station *station)
 {
 	Station rates = {0};
 	Record record;
@@ -105,14 +105,14 @@ add_velocity(Reader *reader, List *twin, Station *station)
 static bool
 read_stations(Reader *reader, StationSink *sink)
 {
-	List list = open_list(reader);
-	List twin = sink->options.twin ? open_list(sink->options.twin) : (List){0};
+	Listing list = open_list(reader);
+	Listing twin = sink->options.twin ? open_list(sink->options.twin) : (Listing){0};
 	Record record;
 
 	if (!text_after(list.header, " X[m]").start)
 		return reader_fail(reader, list.cursor.line - (list.cursor.line > 1), HINT_FILE,
 						   "the list holds %s, not X, Y and Z",
-						   text_after(list.header, "m/a").start ? "velocities" : "other figures");
+						   text_after(list.header, "m/a").start ? WORD("velocities") : WORD("other figures"));
 	if (sink->options.twin && !text_after(twin.header, "VX[m/a]").start)
 		return reader_fail(reader, 0, HINT_FILE, "the file of velocities has no column VX[m/a]");
 	if (!sink->options.twin)
@@ -122,7 +122,7 @@ read_stations(Reader *reader, StationSink *sink)
 	{
 		Station station = station_start(sink, list.epoch.line);
 
-		reader->poll();
+		reader_poll(reader);
 		station.frame = text_before(list.frame, "/,(");
 		station_mark(&station, ROLE_FRAME, list.frame, NAN);
 		if ((list.epoch.line &&
@@ -137,5 +137,5 @@ read_stations(Reader *reader, StationSink *sink)
 	return true;
 }
 
-const StationFormat SIRGAS_MULTIYEAR_FORMAT = {"sirgas-multiyear", "SIRGAS multi-year solution", false,
-											   recognise, read_stations};
+const StationFormat SIRGAS_MULTIYEAR_FORMAT = {
+	"sirgas-multiyear", WORD("SIRGAS multi-year solution"), false, recognise, read_stations, .mend = NULL};

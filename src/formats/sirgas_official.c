@@ -69,7 +69,7 @@ read_stations(Reader *reader, StationSink *sink)
 		Text line = cursor_take_line(&cursor);
 		Station station = station_start(sink, title_line);
 
-		reader->poll();
+		reader_poll(reader);
 		words_of_line(line, number, &record);
 		if (!is_past_header && !title.start && names_a_frame(line))
 		{
@@ -88,5 +88,5 @@ read_stations(Reader *reader, StationSink *sink)
 		   reader_fail(reader, 1, "Check the format.", "there is no header CODE COUNTRY X [m]");
 }
 
-const StationFormat SIRGAS_OFFICIAL_FORMAT = {"sirgas-official", "SIRGAS official list", false, recognise,
-											  read_stations};
+const StationFormat SIRGAS_OFFICIAL_FORMAT = {
+	"sirgas-official", WORD("SIRGAS official list"), false, recognise, read_stations, .mend = NULL};

@@ -95,7 +95,7 @@ station_place(Reader *reader, Station *station, Geodetic point)
 	if (!station->is_projected && (fabs(point.lat) > 90 || fabs(point.lon) > 360))
 		return reader_fail(
 			reader, station->line,
-			"Check that the header names the columns in their order. For DDMMSS.ss, pass angles => 'packed' (--angles).",
+			"Check that the header names the columns in their order. For DDMMSS.ss, pass {angles=packed}.",
 			"latitude %.10g or longitude %.10g is out of range", point.lat, point.lon);
 	station->has_height = !isnan(point.height);
 	station->position = station->has_height && !station->is_projected
@@ -168,4 +168,51 @@ void
 words_of_line(Text line, int number, Record *record)
 {
 	record_take(&(Cursor){line.start, line.start + line.length, number}, BLANKS, record);
+}
+
+int
+utm_srid_of(Text zone)
+{
+	size_t digits = 0;
+	int number = 0;
+
+	for (; digits < zone.length && digits < 2 && zone.start[digits] >= '0' && zone.start[digits] <= '9';
+		 digits++)
+		number = 10 * number + zone.start[digits] - '0';
+
+	Text side = text_trim((Text){zone.start + digits, zone.length - digits});
+	int sign = hemisphere_sign(side, true);
+
+	/* Any other letter is a band of latitude: C to M lie south. */
+	if (!sign && side.length == 1 && *side.start >= 'C' && *side.start <= 'X')
+		sign = *side.start <= 'M' ? -1 : 1;
+	return number >= 1 && number <= 60 && sign ? (sign < 0 ? 32700 : 32600) + number : 0;
+}
+
+void
+station_set_xyz_sigmas(Station *station, Vec3 sigmas)
+{
+	Geodetic at = geocentric_to_geodetic(station->position);
+	Local x = geocentric_to_local(at, (Vec3){sigmas.x, 0, 0});
+	Local y = geocentric_to_local(at, (Vec3){0, sigmas.y, 0});
+	Local z = geocentric_to_local(at, (Vec3){0, 0, sigmas.z});
+
+	if (vec3_length(sigmas) < MAX_STATION_HEIGHT)
+		station->sigma =
+			(Local){vec3_length((Vec3){x.east, y.east, z.east}),
+					vec3_length((Vec3){x.north, y.north, z.north}), vec3_length((Vec3){x.up, y.up, z.up})};
+}
+
+double
+number_or_nan(const Record *record, int field)
+{
+	Number number;
+
+	return field < record->count && number_parse(record->fields[field].text, &number) ? number.value : NAN;
+}
+
+bool
+has_more_lines(Cursor rest)
+{
+	return rest.at < rest.end;
 }

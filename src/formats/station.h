@@ -7,10 +7,10 @@
 
 #define MAX_STATION_HEIGHT 12e3 /* metres, either way */
 #define MAX_MARKS 24
+#define SIGMAS_IN_95 1.96 /* PPP services give 95% */
 
-#define HINT_PROJECTED "UTM needs its srid (--from-srid)."
-#define HINT_OVERRULE                                                                                        \
-	"Say what the columns hold with columns (--columns), as in 'name,lat,lon,h' or 'h=Cota'."
+#define HINT_PROJECTED "UTM needs its code as {from-srid}, such as 31982."
+#define HINT_OVERRULE "Say what the columns hold with {columns}, as in 'name,lat,lon,h' or 'h=Cota'."
 
 /* Where the text states a figure, a frame or an epoch, for whoever writes the file again. */
 typedef struct Mark
@@ -37,6 +37,7 @@ typedef struct Station
 	Text name, frame, solution; /* start is NULL where the file has none */
 	bool has_height;
 	bool is_projected;
+	int srid;      /* of the projection, if the file tells; else 0 */
 	Vec3 position; /* east, north and height if projected; else geocentric, or without a height in degrees */
 	Vec3 velocity; /* m/yr; NaN where the file has none */
 	double epoch;  /* likewise */
@@ -47,6 +48,9 @@ typedef struct Station
 	bool epoch_is_a_date;     /* of the survey, which is no epoch of a static frame */
 	bool velocity_is_assumed; /* no header names it */
 	bool is_ibge_at_date;     /* IBGE-PPP's SIRGAS2000 at the date of the survey */
+	bool is_recorded;         /* its frame and epoch come from the record of an earlier run */
+	Local sigma;              /* metres, one standard deviation; zeros where the file has none */
+	const Geodetic *at_2000;  /* IBGE-PPP's own position at 2000.4, or NULL */
 	Marks *marks;             /* NULL unless the sink wants them */
 } Station;
 
@@ -80,6 +84,8 @@ typedef struct StationFormat
 	bool is_report; /* of a processing: it cannot be written again with other coordinates */
 	bool (*recognise)(Text line, int number); /* from one of the first lines, trimmed */
 	bool (*read)(Reader *reader, StationSink *sink);
+	void (*mend)(char *text, size_t length); /* once its figures were rewritten; or NULL */
+	bool (*confirm)(Cursor rest);            /* from the lines after the one that it recognised; or NULL */
 } StationFormat;
 
 Station station_start(const StationSink *sink, int line);
@@ -96,6 +102,12 @@ bool station_place(Reader *reader, Station *station, Geodetic point);
 
 bool station_check(Reader *reader, const Station *station);
 
+/* Of UTM on WGS 84, from such as 22S or 18 N; 0 if the text is no zone. */
+int utm_srid_of(Text zone);
+
+/* From sigmas of X, Y and Z that are taken as independent, once it has its position. */
+void station_set_xyz_sigmas(Station *station, Vec3 sigmas);
+
 /* Checks it and hands it over. */
 bool station_emit(Reader *reader, StationSink *sink, const Station *station);
 
@@ -104,6 +116,9 @@ int first_decimal_word(const Record *record, int from);
 
 /* The words from 1 to before `end`, without a DOMES number. */
 Text numbered_station_name(const Record *record, int end);
+
+bool has_more_lines(Cursor rest);
+double number_or_nan(const Record *record, int field);
 
 void words_of_line(Text line, int number, Record *record);
 

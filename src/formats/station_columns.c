@@ -158,7 +158,7 @@ choose_frame_and_date(const ColumnChoice *choice)
 		keep_first(layout, role);
 }
 
-static bool
+static void
 choose_height(Reader *reader, Layout *layout)
 {
 	/* Side by side, h is ellipsoidal and H orthometric. */
@@ -177,11 +177,9 @@ choose_height(Reader *reader, Layout *layout)
 	if (height >= 0 && layout->columns[height].match == MATCH_WORDS)
 		keep_first(layout, ROLE_HEIGHT);
 	if (orthometric >= 0 && height < 0 && layout->columns[orthometric].match == MATCH_NAME)
-		return reader_fail(
-			reader, layout->line,
-			"Add the geoid's height to it, or remove the column to read the points in 2D. " HINT_OVERRULE,
-			"column \"%.*s\" is not an ellipsoidal height", EXCERPT(layout->columns[orthometric].label));
-	return true;
+		reader_note(reader, NOTE_NOTICE, NULL,
+					"column \"%.*s\" is not an ellipsoidal height, so it stays as it is",
+					EXCERPT(layout->columns[orthometric].label));
 }
 
 static bool
@@ -261,8 +259,8 @@ choose_projected(ColumnChoice *choice)
 		choice->axes_are_unsure = true;
 	}
 	layout_reassign(layout, ROLE_LAT, 2, ROLE_NONE);
-	return choose_height(choice->reader, layout) &&
-		   (layout_count_triple(layout, ROLE_V_NORTH) == 0 || layout_count_triple(layout, ROLE_VX) == 3 ||
+	choose_height(choice->reader, layout);
+	return (layout_count_triple(layout, ROLE_V_NORTH) == 0 || layout_count_triple(layout, ROLE_VX) == 3 ||
 			reader_fail(choice->reader, layout->line, "Give Vx, Vy and Vz, or latitude and longitude.",
 						"north and east velocities are not read beside projected coordinates"));
 }
@@ -287,8 +285,7 @@ choose_wkt(const ColumnChoice *choice)
 	layout_reassign(layout, ROLE_NORTH, 2, ROLE_NONE);
 	if (ordinates[2].length > 0)
 		layout_reassign(layout, ROLE_ORTHOMETRIC, ROLE_HEIGHT - ROLE_ORTHOMETRIC + 1, ROLE_NONE);
-	if (!choose_height(choice->reader, layout))
-		return false;
+	choose_height(choice->reader, layout);
 	roles[0] = is_geocentric ? ROLE_X : (is_map ? ROLE_EAST : ROLE_LON);
 	roles[1] = is_geocentric ? ROLE_Y : (is_map ? ROLE_NORTH : ROLE_LAT);
 	roles[2] = is_geocentric ? ROLE_Z : (layout_find(layout, ROLE_HEIGHT) < 0 ? ROLE_HEIGHT : ROLE_NONE);
@@ -317,10 +314,15 @@ choose_position(ColumnChoice *choice)
 		return true;
 	}
 	if (has_degrees)
-		return choose_height(choice->reader, layout);
-	return reader_fail(choice->reader, layout->line ? layout->line : 1, HINT_COLUMNS,
-					   "the header \"%.*s\" lacks a coordinate%s", EXCERPT(layout->header),
-					   has_map ? ", or is of a projection whose SRID was not given" : "");
+	{
+		choose_height(choice->reader, layout);
+		return true;
+	}
+	return reader_fail(
+		choice->reader, layout->line ? layout->line : 1, HINT_COLUMNS,
+		has_map ? "the header \"%.*s\" lacks a coordinate, or is of a projection whose SRID was not given"
+				: "the header \"%.*s\" lacks a coordinate",
+		EXCERPT(layout->header));
 }
 
 static bool

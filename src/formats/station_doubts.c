@@ -1,7 +1,5 @@
 #include "formats/station_doubts.h"
 
-#include <stdio.h>
-
 #define MAX_COLUMN_WARNINGS 8
 
 bool
@@ -67,20 +65,25 @@ doubts_report(const Reader *reader, const Layout *layout, const Doubts *doubts)
 					"If minutes and seconds have columns of their own, name them Min and Sec.",
 					"every latitude and longitude is a whole number of degrees");
 	if (doubts->outside_area.count > 0)
-		reader_note(reader, NOTE_WARNING, "Check the SRID, and which column is north: see axes (--axes).",
+		reader_note(reader, NOTE_WARNING, "Check the SRID, and which column is north: see {axes}.",
 					"line %d: the position is outside the area of its SRID (rows like it: %d)",
 					doubts->outside_area.line, doubts->outside_area.count);
-	report(reader, layout, ROLE_NAME, &doubts->totals, "is read as a station", "Remove a row of totals.");
-	report(reader, layout, ROLE_ZONE, &doubts->other_zone, "is not the zone of the SRID",
-		   "Check the SRID. A file of several zones must be split.");
-	report(reader, layout, ROLE_DATUM, &doubts->unread_datum, "names no one frame, and is not used",
-		   "Give the frame as an argument. WGS84 is a family of frames, two metres wide.");
-	report(reader, layout, ROLE_DATE, &doubts->unread_date, "is not a date, and is not used",
-		   "Write it as 2021-07-15 or 15/07/2021.");
+	if (doubts->no_height.count > 0)
+		reader_note(reader, NOTE_WARNING, "Fill it in, if the point has one.",
+					"line %d has no height, so it is moved in 2D (rows like it: %d)", doubts->no_height.line,
+					doubts->no_height.count);
+	report(reader, layout, ROLE_NAME, &doubts->totals, WORD("is read as a station"),
+		   N_("Remove a row of totals."));
+	report(reader, layout, ROLE_ZONE, &doubts->other_zone, WORD("is not the zone of the SRID"),
+		   N_("Check the SRID. A file of several zones must be split."));
+	report(reader, layout, ROLE_DATUM, &doubts->unread_datum, WORD("names no one frame, and is not used"),
+		   N_("Give the frame as {from}. WGS84 is a family of frames, two metres wide."));
+	report(reader, layout, ROLE_DATE, &doubts->unread_date, WORD("is not a date, and is not used"),
+		   N_("Write it as 2021-07-15 or 15/07/2021."));
 	report(
 		reader, layout, ROLE_DATE, &doubts->static_date,
-		"is not taken as the epoch, since the file names a static frame",
-		"The date of a survey is not the epoch of a static frame's coordinates. If here it is, pass columns => 'epoch=NAME' (--columns).");
+		WORD("is not taken as the epoch, since the file names a static frame"),
+		N_("The date of a survey is not the epoch of a static frame's coordinates. If here it is, pass {columns=epoch=NAME}."));
 	if (date >= 0 && doubts->unread_date.count + doubts->static_date.count < doubts->rows)
 		reader_note(reader, NOTE_NOTICE, NULL, "the date in column \"%.*s\" is taken as the epoch",
 					EXCERPT(layout->columns[date].label));
@@ -130,58 +133,61 @@ suspicion(const Layout *layout, const Field *first_row, int index)
 		is_hemisphere_in_use(layout, first_row, index))
 		return NULL;
 	if (senses & SENSE_VELOCITY)
-		return uses(layout, ROLE_VX) || uses(layout, ROLE_V_NORTH) ? NULL : "a velocity";
+		return uses(layout, ROLE_VX) || uses(layout, ROLE_V_NORTH) ? NULL : WORD("a velocity");
 	if ((senses & SENSE_HEIGHT) || (senses & ~SENSE_NEUTRAL) == SENSE_ELLIPSOIDAL ||
 		(senses & ~SENSE_NEUTRAL) == SENSE_ORTHOMETRIC || ((senses & SENSE_Z) && !uses(layout, ROLE_HEIGHT)))
-		return has_sure_height(layout) || (column->labelled == ROLE_ORTHOMETRIC && uses(layout, ROLE_HEIGHT))
+		return has_sure_height(layout) || (column->labelled == ROLE_ORTHOMETRIC &&
+										   (uses(layout, ROLE_HEIGHT) || column->match == MATCH_NAME))
 				   ? NULL
-				   : "a height";
+				   : WORD("a height");
 	if (senses & (SENSE_DATUM | SENSE_CRS))
-		return uses(layout, ROLE_FRAME) || uses(layout, ROLE_DATUM) ? NULL : "a datum or a coordinate system";
+		return uses(layout, ROLE_FRAME) || uses(layout, ROLE_DATUM) ? NULL
+																	: WORD("a datum or a coordinate system");
 	if (senses & (SENSE_DATE | SENSE_EPOCH | SENSE_YEAR))
-		return uses(layout, ROLE_EPOCH) || (uses(layout, ROLE_DATE) && !(senses & SENSE_EPOCH)) ? NULL
-																								: "a date";
+		return uses(layout, ROLE_EPOCH) || (uses(layout, ROLE_DATE) && !(senses & SENSE_EPOCH))
+				   ? NULL
+				   : WORD("a date");
 	if (has_angles && column->labelled == ROLE_NONE &&
 		(hemisphere_sign(value, true) < 0 || hemisphere_sign(value, false) < 0) &&
 		((senses & SENSE_HEMISPHERE) || !(senses & SENSE_UNKNOWN)))
-		return "a hemisphere";
+		return WORD("a hemisphere");
 	if (has_angles && (senses & (SENSE_MINUTES | SENSE_SECONDS)) && column->labelled == ROLE_NONE &&
 		!(senses & SENSE_DATE) && ((follows_angle && column->label.length <= 3) || !(senses & SENSE_UNKNOWN)))
-		return "minutes or seconds";
+		return WORD("minutes or seconds");
 	return names_a_frame(value) && !uses(layout, ROLE_FRAME) && !uses(layout, ROLE_DATUM) &&
 				   text_after(value, "0").start
-			   ? "a datum"
+			   ? WORD("a datum")
 			   : NULL;
 }
 
 static const char *
 meaning(const Column *column)
 {
-	static const char *const meanings[ROLE_COUNT] = {[ROLE_NONE] = "not used",
-													 [ROLE_NAME] = "name",
-													 [ROLE_FRAME] = "frame",
-													 [ROLE_EPOCH] = "epoch",
-													 [ROLE_DATUM] = "frame",
-													 [ROLE_DATE] = "date of the survey",
-													 [ROLE_ZONE] = "zone",
-													 [ROLE_WKT] = "point as WKT",
-													 [ROLE_X] = "geocentric X",
-													 [ROLE_Y] = "geocentric Y",
-													 [ROLE_Z] = "geocentric Z",
-													 [ROLE_LAT] = "latitude",
-													 [ROLE_LON] = "longitude",
-													 [ROLE_HEIGHT] = "ellipsoidal height",
-													 [ROLE_VX] = "velocity X",
-													 [ROLE_VY] = "velocity Y",
-													 [ROLE_VZ] = "velocity Z",
-													 [ROLE_V_NORTH] = "velocity north",
-													 [ROLE_V_EAST] = "velocity east",
-													 [ROLE_V_UP] = "velocity up",
-													 [ROLE_NORTH] = "northing",
-													 [ROLE_EAST] = "easting"};
+	static const char *const meanings[ROLE_COUNT] = {[ROLE_NONE] = WORD("not used"),
+													 [ROLE_NAME] = WORD("name"),
+													 [ROLE_FRAME] = WORD("frame"),
+													 [ROLE_EPOCH] = WORD("epoch"),
+													 [ROLE_DATUM] = WORD("frame"),
+													 [ROLE_DATE] = WORD("date of the survey"),
+													 [ROLE_ZONE] = WORD("zone"),
+													 [ROLE_WKT] = WORD("point as WKT"),
+													 [ROLE_X] = WORD("geocentric X"),
+													 [ROLE_Y] = WORD("geocentric Y"),
+													 [ROLE_Z] = WORD("geocentric Z"),
+													 [ROLE_LAT] = WORD("latitude"),
+													 [ROLE_LON] = WORD("longitude"),
+													 [ROLE_HEIGHT] = WORD("ellipsoidal height"),
+													 [ROLE_VX] = WORD("velocity X"),
+													 [ROLE_VY] = WORD("velocity Y"),
+													 [ROLE_VZ] = WORD("velocity Z"),
+													 [ROLE_V_NORTH] = WORD("velocity north"),
+													 [ROLE_V_EAST] = WORD("velocity east"),
+													 [ROLE_V_UP] = WORD("velocity up"),
+													 [ROLE_NORTH] = WORD("northing"),
+													 [ROLE_EAST] = WORD("easting")};
 
 	if (column->role == ROLE_ANGLE_PART)
-		return column[-1].role == ROLE_ANGLE_PART ? "seconds" : "minutes";
+		return column[-1].role == ROLE_ANGLE_PART ? WORD("seconds") : WORD("minutes");
 	return meanings[column->role];
 }
 
@@ -191,13 +197,14 @@ notation(const Layout *layout, const Field *first_row)
 	int latitude = layout_find(layout, ROLE_LAT);
 
 	if (latitude < 0)
-		return layout->wkt_roles[0] != ROLE_NONE ? "WKT"
-												 : (uses(layout, ROLE_EAST) ? "projected" : "geocentric");
+		return layout->wkt_roles[0] != ROLE_NONE
+				   ? "WKT"
+				   : (uses(layout, ROLE_EAST) ? WORD("projected") : WORD("geocentric"));
 	if (layout->columns[latitude].parts)
-		return "degrees, minutes and seconds, in columns of their own";
+		return WORD("degrees, minutes and seconds, in columns of their own");
 	if (first_row[latitude].text.length > 0 && !angle_is_one_number(first_row[latitude].text))
-		return "degrees, minutes and seconds";
-	return layout->is_packed ? "packed degrees, minutes and seconds" : "degrees";
+		return WORD("degrees, minutes and seconds");
+	return layout->is_packed ? WORD("packed degrees, minutes and seconds") : WORD("degrees");
 }
 
 void
@@ -205,29 +212,30 @@ columns_report(const Reader *reader, const Layout *layout, const Field *first_ro
 {
 	int warnings = 0;
 
-	reader_fact(reader, "separator", "%s",
+	reader_fact(reader, SAY("separator"), "%s",
 				layout->delimiter == BLANKS
-					? "blanks"
-					: (layout->delimiter == '\t' ? "tab" : (char[]){layout->delimiter, 0}));
+					? WORD("blanks")
+					: (layout->delimiter == '\t' ? WORD("tab") : (char[]){layout->delimiter, 0}));
 	if (layout->line)
-		reader_fact(reader, "header", "line %d", layout->line);
+		reader_fact(reader, SAY("header"), "line %d", layout->line);
 	else
-		reader_fact(reader, "header", "none");
-	reader_fact(reader, "notation", "%s", notation(layout, first_row));
+		reader_fact(reader, SAY("header"), "none");
+	reader_fact(reader, SAY("notation"), "%s", notation(layout, first_row));
 	for (int i = 0; i < layout->count; i++)
 	{
 		const Column *column = &layout->columns[i];
 		const char *looks = column->role == ROLE_NONE ? suspicion(layout, first_row, i) : NULL;
-		char subject[sizeof(reader->error)];
 
-		(void) snprintf(subject, sizeof(subject), layout->line ? "column %d \"%.*s\"" : "column %d", i + 1,
-						EXCERPT(column->label));
-		reader_fact(reader, subject, "%s%s",
-					column->role == ROLE_NONE && is_hemisphere_in_use(layout, first_row, i) ? "hemisphere"
-																							: meaning(column),
-					column->role >= ROLE_X && column->scale != 1
-						? (column->scale > 1 ? ", in km" : (column->scale > 0.005 ? ", in cm" : ", in mm"))
-						: "");
+		reader_fact(
+			reader,
+			layout->line ? SAY("column %d \"%.*s\"", i + 1, EXCERPT(column->label)) : SAY("column %d", i + 1),
+			"%s%s",
+			column->role == ROLE_NONE && is_hemisphere_in_use(layout, first_row, i) ? WORD("hemisphere")
+																					: meaning(column),
+			column->role >= ROLE_X && column->scale != 1
+				? (column->scale > 1 ? WORD(", in km")
+									 : (column->scale > 0.005 ? WORD(", in cm") : WORD(", in mm")))
+				: "");
 		if (looks && warnings++ < MAX_COLUMN_WARNINGS)
 			reader_note(reader, NOTE_WARNING, HINT_OVERRULE, "column \"%.*s\" looks like %s, and is not used",
 						EXCERPT(column->label), looks);

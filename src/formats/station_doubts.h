@@ -15,7 +15,7 @@ typedef struct Tell
 typedef struct Doubts
 {
 	int rows;
-	Tell whole_degrees, totals, outside_area, other_zone, unread_date, static_date, unread_datum;
+	Tell whole_degrees, totals, outside_area, other_zone, unread_date, static_date, unread_datum, no_height;
 } Doubts;
 
 static inline void

@@ -9,7 +9,8 @@
 #define EACH_FORMAT(row)                                                                                     \
 	row(SINEX_FORMAT) row(BERNESE_FORMAT) row(PPP_TRACK_FORMAT) row(IBGE_SUMMARY_FORMAT)                     \
 		row(IBGE_RESULT_FORMAT) row(CSRS_SUMMARY_FORMAT) row(RTKLIB_FORMAT) row(SIRGAS_MULTIYEAR_FORMAT)     \
-			row(SIRGAS_OFFICIAL_FORMAT) row(TABLE_FORMAT)
+			row(SIRGAS_OFFICIAL_FORMAT) row(OPUS_FORMAT) row(AUSPOS_FORMAT) row(CSRS_TRACK_FORMAT)           \
+				row(DJI_FORMAT) row(NMEA_FORMAT) row(ODM_FORMAT) row(TABLE_FORMAT)
 #define DECLARED(format) extern const StationFormat format;
 #define LISTED(format) &(format),
 
@@ -25,7 +26,7 @@ format_named(Reader *reader, Text name)
 			return *format;
 	reader_fail(
 		reader, 0,
-		"Use table, bernese, sinex, ibge-sum, ibge-txt, csrs-sum, ppp-pos, rtklib, sirgas-multiyear or sirgas-official.",
+		"Use table, bernese, sinex, ibge-sum, ibge-txt, csrs-sum, ppp-pos, csrs-csv, opus, auspos, rtklib, nmea, dji-mrk, odm, sirgas-multiyear or sirgas-official.",
 		"unknown format \"%.*s\"", EXCERPT(name));
 	return NULL;
 }
@@ -40,12 +41,15 @@ station_file_format(Reader *reader, const ReadOptions *options)
 		return format_named(reader, (Text){options->format, strlen(options->format)});
 	for (; (*format)->recognise; format++)
 	{
+		/* Whoever names the columns of a file that can be read as a table means it to be. */
+		if (options->columns && (*format)->confirm)
+			continue;
 		for (Cursor cursor = reader->start; cursor.at < cursor.end && cursor.line <= SIGNATURE_LINES;)
 		{
 			int number = cursor.line;
 			Text line = cursor_take_line(&cursor);
 
-			if ((*format)->recognise(line, number))
+			if ((*format)->recognise(line, number) && (!(*format)->confirm || (*format)->confirm(cursor)))
 				return *format;
 
 			/* What follows may be the inside of a quoted name. */
@@ -65,13 +69,13 @@ station_file_read(Reader *reader, StationSink *sink)
 	if (!format)
 		return false;
 	if (format != &TABLE_FORMAT && (options->columns || options->angles || options->axes))
-		return reader_fail(reader, 0, "Leave them out, or pass format => 'table' (--format).",
+		return reader_fail(reader, 0, "Leave them out, or pass {format=table}.",
 						   "columns, angles and axes are for tables, and the format is %s", format->name);
 	if (format != &SIRGAS_MULTIYEAR_FORMAT && options->twin)
 		return reader_fail(reader, 0, "Leave it out.",
 						   "a file of velocities goes with a multi-year list, and the format is %s",
 						   format->name);
-	reader_fact(reader, "format", "%s: %s", format->name, format->title);
-	reader_fact(reader, "encoding", "%s", reader->encoding);
+	reader_fact(reader, SAY("format"), "%s: %s", format->name, format->title);
+	reader_fact(reader, SAY("encoding"), "%s", ENCODING_NAMES[reader->encoding]);
 	return format->read(reader, sink);
 }

@@ -49,7 +49,7 @@ find_header(Reader *reader, Layout *layout, TableStart *start)
 
 	for (int line = 0; line < MAX_TITLE_LINES && scan.at < scan.end; line++)
 	{
-		reader->poll();
+		reader_poll(reader);
 		if (header_take(&scan, layout))
 		{
 			start->rows = scan;
@@ -124,13 +124,13 @@ take_first_row(ColumnChoice *choice, Cursor *rows)
 static int
 map_coordinates(const Record *record)
 {
-	Number numbers[4] = {0};
+	Number numbers[5] = {0};
 
-	for (int i = 0; i < 4 && i < record->count; i++)
+	for (int i = 0; i < 5 && i < record->count; i++)
 		if (!number_parse(record->fields[i].text, &numbers[i]))
 			numbers[i].value = NAN;
 
-	int first = fabs(numbers[2].value) > MAX_STATION_HEIGHT ? 1 : 0;
+	int first = isnan(numbers[1].value) ? 2 : fabs(numbers[2].value) > MAX_STATION_HEIGHT;
 	const Number *at = numbers + first;
 
 	for (int i = 0; i < 2; i++)
@@ -144,17 +144,19 @@ map_coordinates(const Record *record)
 			   : -1;
 }
 
-/* Point, north, east, height and description. */
+/* Point, north, east and height, with a description second or last. */
 static void
 assume_pnezd(ColumnChoice *choice, const Record *record, char delimiter, int first)
 {
-	Role roles[] = {ROLE_NAME, ROLE_NORTH, ROLE_EAST, ROLE_HEIGHT, ROLE_NONE};
+	Role roles[] = {ROLE_NAME, ROLE_NAME, ROLE_NORTH, ROLE_EAST, ROLE_HEIGHT, ROLE_NONE};
 	Number number;
 
 	if (record->count <= first + 2 ||
 		(record->fields[first + 2].text.length > 0 && !number_parse(record->fields[first + 2].text, &number)))
-		roles[3] = ROLE_NONE;
-	layout_of_roles(choice->layout, delimiter, roles + 1 - first);
+		roles[4] = ROLE_NONE;
+	layout_of_roles(choice->layout, delimiter, roles + 2 - first);
+	if (first == 2)
+		choice->layout->columns[1].role = choice->layout->columns[1].labelled = ROLE_NONE;
 	choice->layout->is_open_ended = choice->axes_are_unsure = true;
 }
 
@@ -184,7 +186,7 @@ assume_layout(ColumnChoice *choice, TableStart *start)
 		Record *record = &choice->first_row;
 		int first;
 
-		choice->reader->poll();
+		reader_poll(choice->reader);
 		if (survey.coordinates == 0 && !(choice->options->columns && survey.numbers >= 2))
 		{
 			above = *rows;

@@ -9,6 +9,8 @@
 /* Enough to tell which way round the axes are. */
 #define SURVEYED_ROWS 1000
 
+static const MapArea ANY_UTM_ZONE = {{1e5, 0}, {9e5, 1e7}, false, NAN};
+
 typedef struct StationTable
 {
 	Table table; /* first, so that its callbacks can find the rest */
@@ -16,6 +18,7 @@ typedef struct StationTable
 	TableStart start;
 	Station *checked; /* from the last reading that made sense */
 	Doubts doubts;
+	bool takes_zones; /* each row names its UTM zone, and the user names no projection */
 } StationTable;
 
 static bool
@@ -35,10 +38,15 @@ read_position(const Table *table, const TableRow *row, Station *station)
 {
 	const double *value = row->value;
 
-	if (!table_require(table, row, ROLE_X, 6) || !table_require(table, row, ROLE_NORTH, 2))
+	if (!table_require(table, row, ROLE_X, table->layout.delimiter == BLANKS ? 6 : 5) ||
+		!table_require(table, row, ROLE_NORTH, 2))
 		return false;
 	station->position = triple(row, ROLE_X);
 	station->is_projected = !isnan(value[ROLE_EAST]);
+	if (((const StationTable *) table)->takes_zones &&
+		!(station->srid = utm_srid_of(row->field[ROLE_ZONE].text)))
+		return reader_fail(table->reader, row->line, "Write it as 22S, or pass {from-srid}.",
+						   "\"%.*s\" is not a UTM zone", EXCERPT(row->field[ROLE_ZONE].text));
 	if (station->is_projected)
 		return station_place(table->reader, station,
 							 (Geodetic){value[ROLE_EAST], value[ROLE_NORTH], value[ROLE_HEIGHT]});
@@ -93,7 +101,8 @@ mark_figure(const Layout *layout, const TableRow *row, int index, const Station 
 	Number number;
 
 	for (int part = 0; part <= column->parts; part++)
-		mark.parts[part] = row->fields[index + part].text;
+		mark.parts[part] = role_is_angle(mark.role) ? row->fields[index + part].text
+													: without_metres(row->fields[index + part].text);
 	if (role_is_angle(mark.role))
 	{
 		int hemisphere = table_hemisphere_column(layout, row->fields, index);
@@ -212,7 +221,9 @@ emit_row(Table *table, const TableRow *row)
 	station->velocity_is_assumed = stations->start.is_desktop_layout;
 	add_frame(stations, row, station);
 	add_epoch(stations, row, station);
-	doubts_add_row(&stations->doubts, stations->sink->options.area, row);
+	doubts_add_row(&stations->doubts, stations->takes_zones ? NULL : stations->sink->options.area, row);
+	if (!station->has_height && layout_find(&table->layout, ROLE_HEIGHT) >= 0)
+		tell(&stations->doubts.no_height, row->line, text_of(""));
 	stations->sink->add(stations->sink->context, station);
 }
 
@@ -287,7 +298,7 @@ settle_angles(StationTable *stations)
 
 	if (angles)
 		return read_choice(reader, "angles", angles, (const char *[]){"degrees", "packed"},
-						   "Use 'degrees' or 'packed'.", &layout->is_packed);
+						   N_("Use 'degrees' or 'packed'."), &layout->is_packed);
 	if (latitude < 0 || layout->columns[latitude].parts ||
 		!((layout->columns[latitude].senses | layout->columns[layout_find(layout, ROLE_LON)].senses) &
 		  SENSE_DMS))
@@ -297,11 +308,11 @@ settle_angles(StationTable *stations)
 
 	layout->is_packed = survey.single_numbers > 0 && survey.unpackable == 0;
 	if (layout->is_packed)
-		reader_note(reader, NOTE_NOTICE, "If they are decimal degrees, pass angles => 'degrees' (--angles).",
+		reader_note(reader, NOTE_NOTICE, "If they are decimal degrees, pass {angles=degrees}.",
 					"the header says DMS, so the angles are read as packed degrees, minutes and seconds");
 	else if (survey.unpackable > 0)
 		reader_note(
-			reader, NOTE_WARNING, "Check them, and pass angles => 'degrees' or 'packed' (--angles).",
+			reader, NOTE_WARNING, "Check them, and pass {angles=degrees} or {angles=packed}.",
 			"the header says DMS, but minutes or seconds would reach 60 in %d rows, so all are read as decimal degrees",
 			survey.unpackable);
 	return true;
@@ -319,7 +330,7 @@ settle_axes(StationTable *stations, bool are_unsure)
 
 	if (options->axes &&
 		!read_choice(reader, "axes", options->axes, (const char *[]){"east_north", "north_east"},
-					 "Use 'east_north' or 'north_east'.", &north_is_first))
+					 N_("Use 'east_north' or 'north_east'."), &north_is_first))
 		return false;
 	if (!are_unsure || east < 0 || north < 0)
 		return true;
@@ -330,15 +341,17 @@ settle_axes(StationTable *stations, bool are_unsure)
 	if (!options->axes)
 	{
 		Survey survey = survey_rows(stations, options->area);
-		const char *way = layout->line ? "X is taken as east" : "the first coordinate is taken as north";
+		const char *way =
+			layout->line ? WORD("X is taken as east") : WORD("the first coordinate is taken as north");
 
 		swaps = survey.in_area == 0 && survey.in_area_swapped > 0;
 		if (swaps)
 			reader_note(reader, NOTE_NOTICE, NULL, "%s, since only that order lies in the area of the SRID",
-						layout->line ? "X is taken as north" : "the first coordinate is taken as east");
+						layout->line ? WORD("X is taken as north")
+									 : WORD("the first coordinate is taken as east"));
 		else if (survey.rows > 0 && survey.in_area_swapped == survey.rows &&
 				 (options->area->north_is_first || !layout->line))
-			reader_note(reader, NOTE_WARNING, "Pass axes => 'east_north' or 'north_east' (--axes).",
+			reader_note(reader, NOTE_WARNING, "Pass {axes=east_north} or {axes=north_east}.",
 						"%s, but both orders of the axes lie in the area of the SRID", way);
 	}
 	if (swaps)
@@ -376,9 +389,16 @@ read_stations(Reader *reader, StationSink *sink)
 	Layout *layout = &stations.table.layout;
 	ColumnChoice choice = {.reader = reader, .options = &sink->options, .layout = layout};
 
-	if (!table_start_find(&choice, &stations.start) ||
-		(sink->options.columns && !columns_overrule(&choice)) ||
-		((layout->line || sink->options.columns) && !columns_choose(&choice)))
+	if (!table_start_find(&choice, &stations.start) || (sink->options.columns && !columns_overrule(&choice)))
+		return false;
+
+	int zone = layout_find(layout, ROLE_ZONE);
+
+	stations.takes_zones = !sink->options.area && zone >= 0 && layout_has_pair(layout, ROLE_NORTH) &&
+						   !layout_has_pair(layout, ROLE_LAT) && layout_count_triple(layout, ROLE_X) < 3 &&
+						   utm_srid_of(choice.first_row.fields[zone].text);
+	sink->options.area = stations.takes_zones ? &ANY_UTM_ZONE : sink->options.area;
+	if (((layout->line || sink->options.columns) && !columns_choose(&choice)))
 		return false;
 	stations.table.least_columns = least_columns(layout);
 	if (!settle_angles(&stations) || !settle_axes(&stations, choice.axes_are_unsure))
@@ -386,8 +406,12 @@ read_stations(Reader *reader, StationSink *sink)
 	columns_report(reader, layout, choice.first_row.fields);
 	if (!table_read_rows(&stations.table, stations.start.rows))
 		return false;
+	if (stations.table.footer_line)
+		reader_note(reader, NOTE_NOTICE, NULL, "from line %d on, the text is taken as a footer",
+					stations.table.footer_line);
 	doubts_report(reader, layout, &stations.doubts);
 	return true;
 }
 
-const StationFormat TABLE_FORMAT = {"table", "columns of text", false, NULL, read_stations};
+const StationFormat TABLE_FORMAT = {"table", WORD("columns of text"), false,
+									NULL,    read_stations,           .mend = NULL};

@@ -5,7 +5,6 @@
 #include <stdbool.h>
 
 #include "geodesy/ellipsoid.h"
-#include "kernel/tiles.h"
 
 #define MAX_HEIGHT 100e3     /* metres, either side of the ellipsoid */
 #define MAX_LONGITUDE 360.01 /* 0 to 360 is in use, and a shift may carry a point just past the end */
@@ -26,7 +25,6 @@ typedef struct Form Form;
 
 struct Form
 {
-	TileSource patches; /* first, so that a loader can find its form */
 	FormKind kind;
 
 	/* In place, between degrees and the map. False outside the projection's domain. */

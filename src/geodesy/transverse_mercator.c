@@ -130,3 +130,16 @@ transverse_mercator_inverse(const TransverseMercator *projection, double point[2
 	point[1] = atan(tangent) * TO_DEGREES;
 	return true;
 }
+
+int
+utm_zone_of(double lon)
+{
+	return ((int) floor((lon + 180) / 6) + 60) % 60 + 1;
+}
+
+void
+utm_init(TransverseMercator *projection, int zone, bool is_south)
+{
+	transverse_mercator_init(projection, &(TransverseMercatorDefinition){GRS80_F, 6 * zone - 183, 0, 0.9996,
+																		 500000, is_south ? 1e7 : 0});
+}

@@ -28,6 +28,10 @@ typedef struct TransverseMercator
 
 void transverse_mercator_init(TransverseMercator *projection, const TransverseMercatorDefinition *definition);
 
+/* Zones are from 1 to 60. */
+int utm_zone_of(double lon);
+void utm_init(TransverseMercator *projection, int zone, bool is_south);
+
 /* In place, between (longitude, latitude) in degrees and (easting, northing) in metres. False out of reach.
  */
 bool transverse_mercator_forward(const TransverseMercator *projection, double point[2]);

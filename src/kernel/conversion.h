@@ -6,6 +6,7 @@
 #define MREFGEO_CONVERSION_H
 
 #include "geodesy/form.h"
+#include "kernel/tiles.h"
 
 #define CONVERSION_DEGREE 5
 #define CONVERSION_TERMS ((CONVERSION_DEGREE + 1) * (CONVERSION_DEGREE + 2) / 2)

@@ -52,6 +52,16 @@ typedef struct LayerTile
 	FoldedNode folded[];
 } LayerTile;
 
+/* The components' factors for the dates met so far. A table has few dates, and they come in any order. */
+#define DATE_SLOTS 8192 /* one for each day of 22 years */
+#define FEW_TERMS 4     /* up to which a lookup costs more than it saves */
+
+typedef struct DatedFactors
+{
+	double epochs[DATE_SLOTS][2]; /* from and to */
+	double factors[];             /* a row for each slot, with NaN for those not yet worked out */
+} DatedFactors;
+
 typedef struct Layer
 {
 	TileSource shifts, sigmas;
@@ -62,8 +72,9 @@ typedef struct Layer
 	const char *model;
 	int count;
 	Component *components;
-	double from, to; /* the epochs of the last fold */
-	uint64_t serial; /* changes with them */
+	double from, to;     /* the epochs of the last fold */
+	uint64_t serial;     /* changes with them */
+	DatedFactors *dated; /* NULL unless it is packed */
 } Layer;
 
 typedef struct Layers
@@ -107,6 +118,23 @@ box_holds(const Box *box, double lon, double lat)
 		   lat <= box->north + EDGE_SNAP;
 }
 
+static inline double *
+dated_factors(const Layer *layer)
+{
+	size_t slot = (size_t) ((layer->from + layer->to) * 366.5) % DATE_SLOTS;
+	double *epochs = layer->dated->epochs[slot];
+	double *factors = layer->dated->factors + slot * (size_t) layer->count;
+
+	if (epochs[0] != layer->from || epochs[1] != layer->to)
+	{
+		epochs[0] = layer->from;
+		epochs[1] = layer->to;
+		for (int i = 0; i < layer->count; i++)
+			factors[i] = NAN;
+	}
+	return factors;
+}
+
 /* f(to) - f(from) */
 static inline double
 component_factor(Component *component, double from, double to)
@@ -123,18 +151,5 @@ component_factor(Component *component, double from, double to)
 	}
 	return component->at_to - component->at_from;
 }
-
-/* Called with each component that is not zero at a point, and with its grid's value there. */
-typedef void ShareVisitor(void *context, const Layer *layer, Component *component, Local value);
-
-/* False outside the model. With `sigmas`, the values are the grids' sigmas. */
-bool deformation_visit(const Deformation *deformation, Geodetic point, bool sigmas, ShareVisitor *visit,
-					   void *context);
-
-/* The same for one layer, within its extent. False where it has no node. */
-bool layer_visit(const Layer *layer, Geodetic point, bool sigmas, ShareVisitor *visit, void *context);
-
-/* Where the grids are read: at the earlier epoch's position, so that there and back cancel. */
-Geodetic deformation_place(const Deformation *deformation, Geodetic point);
 
 #endif

@@ -1,4 +1,5 @@
-/* The kernel's own interpolation, run on one point and component by component. */
+#include "kernel/deformation_visit.h"
+
 #define LANE_COUNT 2
 #define LONE_VERTEX 1
 #include "kernel/lanes_deformation.h"

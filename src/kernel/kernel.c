@@ -3,7 +3,7 @@
 CpuPath
 kernel_best_path(void)
 {
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(_WIN32)
 	if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
 		__builtin_cpu_supports("avx512vl"))
 		return CPU_PATH_AVX512;
@@ -18,7 +18,7 @@ kernel_path(CpuPath path)
 {
 	switch (path)
 	{
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(_WIN32)
 		case CPU_PATH_AVX512:
 			return (KernelPath){kernel_avx512_lone, kernel_avx512};
 		case CPU_PATH_AVX2:

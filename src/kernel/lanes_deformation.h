@@ -53,15 +53,21 @@ fold_cell(const Layer *layer, LayerTile *tile, const int nodes[CELL_CORNERS])
 {
 	const Term *terms[CELL_CORNERS];
 	Four sums[CELL_CORNERS] = {0};
+	double *known = layer->dated && tile->term_count > FEW_TERMS ? dated_factors(layer) : NULL;
 
 	for (int corner = 0; corner < CELL_CORNERS; corner++)
 		terms[corner] = tile_terms(tile, nodes[corner]);
 	for (int term = 0; term < tile->term_count; term++)
 	{
-		double factor = component_factor(&layer->components[tile->components[term]], layer->from, layer->to);
+		int index = tile->components[term];
+		double factor = known ? known[index] : NAN;
 
-		if (factor == 0)
-			continue;
+		if (isnan(factor))
+		{
+			factor = component_factor(&layer->components[index], layer->from, layer->to);
+			if (known)
+				known[index] = factor;
+		}
 #pragma GCC unroll 4
 		for (int corner = 0; corner < CELL_CORNERS; corner++)
 			sums[corner] +=

@@ -73,7 +73,8 @@ lanes_unproject(const Form *form, Lanes x, Lanes y, Unprojected *result)
 	for (LaneSet waiting = ALL_LANES; waiting;)
 	{
 		int lane = first_lane(waiting);
-		const Patch *patch = tile_find(&form->patches, (int32_t) column[lane], (int32_t) row[lane]);
+		const Patch *patch =
+			tile_find(&((const PatchedForm *) form)->patches, (int32_t) column[lane], (int32_t) row[lane]);
 		Mask here = (column == column[lane]) & (row == row[lane]);
 		LaneSet served = LONE_VERTEX ? ALL_LANES : lanes_where(here);
 

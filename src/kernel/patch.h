@@ -6,6 +6,7 @@
 #define MREFGEO_PATCH_H
 
 #include "geodesy/form.h"
+#include "kernel/tiles.h"
 
 #define PATCH_SIZE 40000.0   /* in the projection's unit */
 #define PATCH_TOLERANCE 2e-8 /* degrees: 2 mm */
@@ -18,6 +19,13 @@ typedef struct Patch
 {
 	double terms[PATCH_TERMS][2]; /* degrees of longitude, then of latitude */
 } Patch;
+
+/* What every projected Form that the kernel is given is the start of. */
+typedef struct PatchedForm
+{
+	Form form;
+	TileSource patches;
+} PatchedForm;
 
 /*
  * Fits the square whose centre is at (column, row) times PATCH_SIZE. False where cubics will not do: near a

@@ -4,7 +4,7 @@
 #include "utils/guc.h"
 
 #include "postgres/tables/revisions.h"
-#include "engine/plan/apply.h"
+#include "fmgr.h"
 #include "postgres/warnings.h"
 
 PG_MODULE_MAGIC;
@@ -33,7 +33,7 @@ check_cpu_path(int *path, void **extra pg_attribute_unused(), GucSource source p
 static void
 assign_cpu_path(int path, void *extra pg_attribute_unused())
 {
-	apply_use_cpu_path(path == CPU_PATH_AUTO ? kernel_best_path() : (CpuPath) path);
+	backend_use_cpu_path(path == CPU_PATH_AUTO ? kernel_best_path() : (CpuPath) path);
 }
 
 void
@@ -43,7 +43,7 @@ _PG_init(void)
 							 "Every path gives the same bits.", &cpu_path, CPU_PATH_AUTO, CPU_PATHS,
 							 PGC_USERSET, 0, check_cpu_path, assign_cpu_path, NULL);
 	DefineCustomBoolVariable("mrefgeo.warnings", "Warns of calls and files that are doubtful.", NULL,
-							 &warnings_are_on, true, PGC_USERSET, 0, NULL, NULL, NULL);
+							 &statement_listener.is_on, true, PGC_USERSET, 0, NULL, NULL, NULL);
 	MarkGUCPrefixReserved("mrefgeo");
 	revisions_init();
 	warnings_init();

@@ -5,8 +5,6 @@
 
 #define WARNING_CODE(kind) MAKE_SQLSTATE('0', '1', 'M', '0', '1' + (int) (kind))
 
-bool warnings_are_on = true;
-
 static TimestampTz statement;
 static unsigned raised; /* in that statement, a bit for each kind */
 static bool is_raising;
@@ -67,31 +65,19 @@ warnings_init(void)
 	emit_log_hook = drop_repeats;
 }
 
-bool
-warning_is_due(const TransformPlan *plan, WarningKind kind)
+static bool
+is_due(Listener *listener UNUSED, WarningKind kind)
 {
-	ListCell *cell;
-
-	if (!warnings_are_on || !plan->warnings)
-		return warnings_are_on && !was_raised(kind);
-	foreach (cell, *plan->warnings)
-		if (((Warning *) lfirst(cell))->kind == kind)
-			return false;
-	return true;
+	return !was_raised(kind);
 }
 
-void
-warning_raise(const TransformPlan *plan, Warning warning)
+static void
+raise_warning(Listener *listener UNUSED, WarningKind kind, const Message *warning)
 {
-	if (plan->warnings)
-	{
-		*plan->warnings =
-			lappend(*plan->warnings, memcpy(palloc(sizeof(warning)), &warning, sizeof(warning)));
-		return;
-	}
-	note_raised(warning.kind);
+	note_raised(kind);
 	is_raising = true;
-	ereport(WARNING, errcode(WARNING_CODE(warning.kind)), errmsg("%s", warning.message),
-			errdetail("%s", warning.detail), errhint("%s", warning.hint));
+	BACKEND.hear(&BACKEND, warning);
 	is_raising = false;
 }
+
+Listener statement_listener = {is_due, raise_warning, true};

@@ -1,12 +1,16 @@
 #include "text/date.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/buffer.h"
 #include "base/word_list.h"
 
 #define MAX_WORD 15
+
+static const int DAYS_BEFORE[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
 
 typedef struct Scanner
 {
@@ -194,7 +198,6 @@ from_day_of_year(int year, int day, double seconds, double *epoch)
 static EpochStatus
 take_date(Scanner *scanner, int year, int month, int day, double *epoch)
 {
-	static const int days_before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
 	double seconds;
 	EpochStatus status = take_time(scanner, &seconds);
 
@@ -206,9 +209,9 @@ take_date(Scanner *scanner, int year, int month, int day, double *epoch)
 	int leap = year_length(year) - 365;
 
 	if (month < 1 || month > 12 || day < 1 ||
-		day > days_before[month] - days_before[month - 1] + (month == 2 ? leap : 0))
+		day > DAYS_BEFORE[month] - DAYS_BEFORE[month - 1] + (month == 2 ? leap : 0))
 		return EPOCH_NO_SUCH_DATE;
-	return from_day_of_year(year, days_before[month - 1] + (month > 2 ? leap : 0) + day, seconds, epoch);
+	return from_day_of_year(year, DAYS_BEFORE[month - 1] + (month > 2 ? leap : 0) + day, seconds, epoch);
 }
 
 /* Day, month and year in any usual order, with the month by its name. EPOCH_BAD_SYNTAX if there is no name.
@@ -304,4 +307,50 @@ epoch_parse(const char *text, size_t length, double *year)
 	if (scanner.at != scanner.end)
 		return EPOCH_BAD_SYNTAX;
 	return epoch_in_range(*year) ? EPOCH_OK : EPOCH_OUT_OF_RANGE;
+}
+
+void
+epoch_out_of_range(const Host *host, const char *value)
+{
+	FAIL(
+		host, STATE_DATE_OUT_OF_RANGE,
+		SAY("epoch %s is not between the years %d and %d", value, EPOCH_FIRST, EPOCH_LAST),
+		SAY("Give a date, or a year of four digits such as 2021.5; not a GPS week or a Julian day. Check the order of the arguments."));
+}
+
+double
+epoch_of_text(const Host *host, const char *text)
+{
+	double year;
+	EpochStatus status = epoch_parse(text, strlen(text), &year);
+
+	if (status == EPOCH_OUT_OF_RANGE)
+		epoch_out_of_range(host, printed("\"%.*s\"", EXCERPT(text_of(text))));
+	if (status == EPOCH_NO_SUCH_DATE)
+		FAIL(host, STATE_DATE_OUT_OF_RANGE,
+			 SAY("epoch \"%.*s\" is not a date in the calendar", EXCERPT(text_of(text))),
+			 SAY_EITHER("The day comes before the month, as in 15/07/2021, whatever DateStyle says.",
+						"The day comes before the month, as in 15/07/2021."));
+	if (status != EPOCH_OK)
+		FAIL(host, STATE_BAD_DATE, SAY("invalid epoch \"%.*s\"", EXCERPT(text_of(text))),
+			 SAY("Write it as 2021.5, 2021-07-15, 15/07/2021 or 2021:196."));
+	return year;
+}
+
+Moment
+epoch_moment(double epoch)
+{
+	long long seconds = llround(epoch_to_days(epoch) * SECONDS_PER_DAY);
+	int days = (int) floor((double) seconds / SECONDS_PER_DAY);
+	Moment moment = {.year = (int) epoch + (days >= year_start((int) epoch + 1)),
+					 .month = 1,
+					 .second_of_day = (int) (seconds - days * 86400LL)};
+	int leap = year_length(moment.year) - 365;
+
+	moment.day_of_year = days - year_start(moment.year) + 1;
+	while (moment.month < 12 &&
+		   moment.day_of_year > DAYS_BEFORE[moment.month] + (moment.month >= 2 ? leap : 0))
+		moment.month++;
+	moment.day = moment.day_of_year - DAYS_BEFORE[moment.month - 1] - (moment.month > 2 ? leap : 0);
+	return moment;
 }

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 
+#include "base/host.h"
 #include "geodesy/epoch.h"
 
 typedef enum EpochStatus
@@ -19,5 +20,17 @@ typedef enum EpochStatus
  * day/month/year, 20210715, and a date whose month is named in English, Portuguese or Spanish.
  */
 EpochStatus epoch_parse(const char *text, size_t length, double *year);
+
+/* The same, with an error for the host. */
+double epoch_of_text(const Host *host, const char *text);
+_Noreturn void epoch_out_of_range(const Host *host, const char *value);
+
+/* In UTC, to the second. Months and days count from 1. */
+typedef struct Moment
+{
+	int year, month, day, day_of_year, second_of_day;
+} Moment;
+
+Moment epoch_moment(double epoch);
 
 #endif

@@ -1,31 +1,28 @@
 /* A file's bytes to UTF-8. */
 #include "text/reader.h"
 
-#include <iconv.h>
-#include <stdint.h>
-#include <string.h>
-
 #include "text/foreign.h"
 
 #define DOS_END_OF_FILE '\x1A'
 #define HINT_SAVE "Save the file again as text or CSV, in UTF-8."
 
-typedef struct Encoding
+typedef struct Marking
 {
-	const char *name, *mark;
+	Encoding name;
+	const char *mark;
 	size_t mark_length;
-} Encoding;
+} Marking;
 
 /* NULL if nothing marks it. */
-static const Encoding *
+static const Marking *
 marked_encoding(const char *bytes, size_t size)
 {
-	static const Encoding marked[] = {{"UTF-8", "\xEF\xBB\xBF", 3},
-									  {"UTF-32LE", "\xFF\xFE\0\0", 4},
-									  {"UTF-32BE", "\0\0\xFE\xFF", 4},
-									  {"UTF-16LE", "\xFF\xFE", 2},
-									  {"UTF-16BE", "\xFE\xFF", 2}};
-	static const Encoding unmarked[] = {{"UTF-16BE", "", 0}, {"UTF-16LE", "", 0}};
+	static const Marking marked[] = {{ENCODING_UTF8, "\xEF\xBB\xBF", 3},
+									 {ENCODING_UTF32LE, "\xFF\xFE\0\0", 4},
+									 {ENCODING_UTF32BE, "\0\0\xFE\xFF", 4},
+									 {ENCODING_UTF16LE, "\xFF\xFE", 2},
+									 {ENCODING_UTF16BE, "\xFE\xFF", 2}};
+	static const Marking unmarked[] = {{ENCODING_UTF16BE, "", 0}, {ENCODING_UTF16LE, "", 0}};
 	size_t sample = size < 256 ? size : 256;
 	size_t zeros[2] = {0, 0};
 
@@ -42,34 +39,22 @@ marked_encoding(const char *bytes, size_t size)
 	return NULL;
 }
 
-/* On failure, *text holds what came before the fault. */
+/* On failure, *text holds what came before the fault. UTF-8 is read where it lies. */
 static bool
-convert(const char *encoding, const char *bytes, size_t size, char *buffer, Text *text)
+convert(const Reader *reader, Text bytes, Text *text)
 {
-	unsigned char all_bits = 0;
+	Bytes utf8 = buffer_in(reader->pool);
 
-	for (size_t i = 0; i < size; i++)
-		all_bits |= (unsigned char) bytes[i];
-	if (all_bits < 0x80 && size > 0 && strcmp(encoding, "UTF-8") == 0)
+	if (reader->encoding == ENCODING_UTF8)
 	{
-		*text = (Text){memcpy(buffer, bytes, size), size};
-		return true;
+		*text = (Text){bytes.start, utf8_span(bytes)};
+		return text->length == bytes.length;
 	}
 
-	iconv_t converter = iconv_open("UTF-8", encoding);
-	char *input = (char *) bytes;
-	char *output = buffer;
-	size_t room = 3 * size;
+	bool is_valid = encoding_read(reader->encoding, bytes, &utf8);
 
-	*text = (Text){buffer, 0};
-	if ((intptr_t) converter == -1)
-		return false;
-
-	size_t result = iconv(converter, &input, &size, &output, &room);
-
-	iconv_close(converter);
-	text->length = (size_t) (output - buffer);
-	return result != (size_t) -1;
+	*text = buffer_text(&utf8);
+	return is_valid;
 }
 
 /* An accented small letter or a degree sign in UTF-8. As Windows-1252 these pairs spell nothing. */
@@ -96,27 +81,25 @@ last_line(const char *start, const char *end)
 bool
 reader_open(Reader *reader, const char *bytes, size_t size)
 {
-	const Encoding *encoding = marked_encoding(bytes, size);
-	char *buffer = reader->allocate(3 * size + 1);
+	const Marking *encoding = marked_encoding(bytes, size);
 	Text text;
 
 	if (!reader_refuse_foreign(reader, bytes, size))
 		return false;
-	reader->encoding = encoding ? encoding->name : "UTF-8";
+	reader->encoding = encoding ? encoding->name : ENCODING_UTF8;
 	reader->mark_length = encoding ? encoding->mark_length : 0;
 
-	bool is_text =
-		convert(reader->encoding, bytes + reader->mark_length, size - reader->mark_length, buffer, &text);
+	bool is_text = convert(reader, text_between(bytes + reader->mark_length, bytes + size), &text);
 
 	if (!is_text && !encoding && !has_utf8_letter((const unsigned char *) bytes, size))
 	{
-		reader->encoding = "WINDOWS-1252";
-		is_text = convert(reader->encoding, bytes, size, buffer, &text);
+		reader->encoding = ENCODING_WINDOWS_1252;
+		is_text = convert(reader, (Text){bytes, size}, &text);
 	}
 	if (!is_text)
-		return reader_fail(reader, last_line(text.start, text.start + text.length), HINT_SAVE,
-						   "the text is not valid %s",
-						   encoding ? encoding->name : "UTF-8 or Windows-1252 throughout");
+		return reader_fail(
+			reader, last_line(text.start, text.start + text.length), HINT_SAVE, "the text is not valid %s",
+			encoding ? ENCODING_NAMES[encoding->name] : WORD("UTF-8 or Windows-1252 throughout"));
 
 	const char *zero = memchr(text.start, '\0', text.length);
 
@@ -126,6 +109,6 @@ reader_open(Reader *reader, const char *bytes, size_t size)
 	reader->ends_as_dos = text.length > 0 && text.start[text.length - 1] == DOS_END_OF_FILE;
 	text.length -= reader->ends_as_dos;
 	reader->start = (Cursor){text.start, text.start + text.length, 1};
-	reader->scratch = reader->allocate(text.length + 1);
+	reader->scratch = pool_resize(reader->pool, NULL, text.length + 1);
 	return true;
 }

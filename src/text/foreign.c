@@ -20,32 +20,33 @@ typedef struct Foreign
 #define AT(offset, signature) offset, signature, sizeof(signature) - 1
 
 static const Foreign FORMATS[] = {
-	{AT(0, "\x1F\x8B"), "the file is compressed with gzip or compress", HINT_UNPACK},
-	{AT(0, "\x1F\x9D"), "the file is compressed with gzip or compress", HINT_UNPACK},
-	{AT(0, "7z\xBC\xAF"), "this is a 7-Zip archive, not text", HINT_UNPACK},
-	{AT(0, "Rar!\x1A"), "this is a RAR archive, not text", HINT_UNPACK},
-	{AT(0, "PK\x03\x04"), "this is a spreadsheet or an archive, not text", HINT_SHEET},
-	{AT(0, "\xD0\xCF\x11\xE0"), "this is an old Office file, such as an .xls spreadsheet, not text",
-	 HINT_SHEET},
-	{AT(0, "%PDF-"), "this is a PDF document, not text", "Of a PPP result, give the .sum file."},
-	{AT(0, "AC10"), "this is a DWG drawing, not text", "Save it as DXF."},
-	{AT(0, "AutoCAD Binary DXF"), "this is a binary DXF drawing, not text", "Save it as ASCII DXF."},
-	{AT(0, "\x08\x09\xFE\x02"), "this is a DGN drawing, not text", "Save it as DXF."},
-	{AT(0, "LASF"), "this is a LAS or LAZ point cloud, not text", HINT_CONVERT},
-	{AT(0, "PAR1"), "this is a Parquet file, not text", HINT_CONVERT},
-	{AT(0, "!table"), "this is a MapInfo table, not a table of stations", HINT_CONVERT},
-	{AT(0, "II*\0"), "this is a TIFF image, not text", HINT_RASTER},
-	{AT(0, "II+\0"), "this is a TIFF image, not text", HINT_RASTER},
-	{AT(0, "MM\0*"), "this is a TIFF image, not text", HINT_RASTER},
-	{AT(0, "\x89PNG"), "this is a PNG image, not text", HINT_RASTER},
-	{AT(0, "\xFF\xD8\xFF"), "this is a JPEG image, not text", HINT_RASTER},
-	{AT(0, "SQLite format 3"), "this is a GeoPackage or another SQLite database, not text", HINT_LAYER},
-	{AT(0, "\0\0\x27\x0A"), "this is a part of a shapefile, not text", HINT_LAYER},
-	{AT(0, "fgb\x03"), "this is a FlatGeobuf layer, not text", HINT_CONVERT},
-	{AT(0, "<?xml"), "this is an XML document, such as GML, KML or GPX, not a table of stations",
-	 "Give KML to the mrefgeo command, with its usual extension. Save any other as a GeoPackage."},
-	{AT(60, "RINEX VERSION"), "this is a RINEX file, which holds observations and no result",
-	 "Process it first, as with IBGE-PPP, and give the .sum file."}};
+	{AT(0, "\x1F\x8B"), N_("the file is compressed with gzip or compress"), N_(HINT_UNPACK)},
+	{AT(0, "\x1F\x9D"), N_("the file is compressed with gzip or compress"), N_(HINT_UNPACK)},
+	{AT(0, "7z\xBC\xAF"), N_("this is a 7-Zip archive, not text"), N_(HINT_UNPACK)},
+	{AT(0, "Rar!\x1A"), N_("this is a RAR archive, not text"), N_(HINT_UNPACK)},
+	{AT(0, "PK\x03\x04"), N_("this is a spreadsheet or an archive, not text"), N_(HINT_SHEET)},
+	{AT(0, "\xD0\xCF\x11\xE0"), N_("this is an old Office file, such as an .xls spreadsheet, not text"),
+	 N_(HINT_SHEET)},
+	{AT(0, "%PDF-"), N_("this is a PDF document, not text"), N_("Of a PPP result, give the .sum file.")},
+	{AT(0, "AC10"), N_("this is a DWG drawing, not text"), N_("Save it as DXF.")},
+	{AT(0, "AutoCAD Binary DXF"), N_("this is a binary DXF drawing, not text"), N_("Save it as ASCII DXF.")},
+	{AT(0, "\x08\x09\xFE\x02"), N_("this is a DGN drawing, not text"), N_("Save it as DXF.")},
+	{AT(0, "LASF"), N_("this is a LAS or LAZ point cloud, not text"), N_(HINT_CONVERT)},
+	{AT(0, "PAR1"), N_("this is a Parquet file, not text"), N_(HINT_CONVERT)},
+	{AT(0, "!table"), N_("this is a MapInfo table, not a table of stations"), N_(HINT_CONVERT)},
+	{AT(0, "II*\0"), N_("this is a TIFF image, not text"), N_(HINT_RASTER)},
+	{AT(0, "II+\0"), N_("this is a TIFF image, not text"), N_(HINT_RASTER)},
+	{AT(0, "MM\0*"), N_("this is a TIFF image, not text"), N_(HINT_RASTER)},
+	{AT(0, "\x89PNG"), N_("this is a PNG image, not text"), N_(HINT_RASTER)},
+	{AT(0, "\xFF\xD8\xFF"), N_("this is a JPEG image, not text"), N_(HINT_RASTER)},
+	{AT(0, "SQLite format 3"), N_("this is a GeoPackage or another SQLite database, not text"),
+	 N_(HINT_LAYER)},
+	{AT(0, "\0\0\x27\x0A"), N_("this is a part of a shapefile, not text"), N_(HINT_LAYER)},
+	{AT(0, "fgb\x03"), N_("this is a FlatGeobuf layer, not text"), N_(HINT_CONVERT)},
+	{AT(0, "<?xml"), N_("this is an XML document, such as GML, KML or GPX, not a table of stations"),
+	 N_("Give KML to the mrefgeo command, with its usual extension. Save any other as a GeoPackage.")},
+	{AT(60, "RINEX VERSION"), N_("this is a RINEX file, which holds observations and no result"),
+	 N_("Process it first, as with IBGE-PPP, and give the .sum file.")}};
 
 /* The first four characters of some signatures could start a station's name, which no zero byte follows. */
 static bool
@@ -73,7 +74,7 @@ reader_refuse_foreign(Reader *reader, const char *bytes, size_t size)
 
 	for (const Foreign *format = FORMATS; format < FORMATS + sizeof(FORMATS) / sizeof(*FORMATS); format++)
 		if (matches(format, bytes + mark, size - mark))
-			return reader_fail(reader, 1, format->hint, "%s", format->what);
+			return reader_refuse(reader, 1, format->hint, phrase_from(format->what));
 	return !is_json((Text){bytes + mark, size - mark < 256 ? size - mark : 256}) ||
 		   reader_fail(reader, 1, HINT_LAYER, "this is JSON, such as GeoJSON, not a table of stations");
 }

@@ -195,11 +195,10 @@ layout_check(Reader *reader, const Layout *layout)
 		int first = layout_find(layout, column->role);
 
 		if (column->role != ROLE_NONE && column->role != ROLE_ANGLE_PART && first != i)
-			return reader_fail(
-				reader, layout->line,
-				"Remove or rename one of them, or say which is meant with columns (--columns).",
-				"columns \"%.*s\" and \"%.*s\" hold the same thing", EXCERPT(layout->columns[first].label),
-				EXCERPT(column->label));
+			return reader_fail(reader, layout->line,
+							   "Remove or rename one of them, or say which is meant with {columns}.",
+							   "columns \"%.*s\" and \"%.*s\" hold the same thing",
+							   EXCERPT(layout->columns[first].label), EXCERPT(column->label));
 		if (column->role >= ROLE_X &&
 			(isnan(column->scale) || (role_is_angle(column->role) && column->scale != 1)))
 			return reader_fail(

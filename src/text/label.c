@@ -158,6 +158,11 @@ label_read(Text label)
 
 	column.senses = label_senses(label);
 
+	/* Metashape's estimates, which follow the measured position. */
+	if (label.length == 5 && text_equals((Text){label.start + 1, 4}, "_est") && *label.start >= 'X' &&
+		*label.start <= 'Z')
+		return (Column){.labelled = ROLE_X + (Role) (*label.start - 'X'), .scale = 1, .label = label};
+
 	/* Short for "number". */
 	if (column.senses == (SENSE_NORTH | SENSE_DEGREES))
 		return (Column){

@@ -14,6 +14,14 @@ typedef struct Number
 /* With a decimal point or comma, thousands marks, an exponent, or a typographic minus. */
 bool number_parse(Text text, Number *number);
 
+static inline Text
+without_metres(Text text)
+{
+	return text.length > 1 && text.start[text.length - 1] == 'm'
+			   ? text_trim((Text){text.start, text.length - 1})
+			   : text;
+}
+
 /* Decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere. Does not check the range. */
 bool angle_parse(Text text, bool is_latitude, Number *degrees);
 

@@ -3,18 +3,12 @@
 #ifndef MREFGEO_READER_H
 #define MREFGEO_READER_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/pool.h"
+#include "base/text.h"
+#include "text/encoding.h"
 
 #define MAX_FILE_MB 64
 #define MAX_FILE_SIZE ((size_t) MAX_FILE_MB * 1024 * 1024)
-
-/* UTF-8, with no closing NUL. */
-typedef struct Text
-{
-	const char *start;
-	size_t length;
-} Text;
 
 typedef struct Cursor
 {
@@ -32,59 +26,55 @@ typedef enum NoteLevel
 typedef struct Note
 {
 	NoteLevel level;
-	const char *subject; /* of a fact */
-	const char *text;
-	const char *hint; /* or NULL */
+	Phrase subject; /* of a fact */
+	Phrase text, hint;
 } Note;
 
 typedef struct Reader
 {
-	/* The caller sets these. Either may jump out; the caller frees whatever was allocated. */
-	void *(*allocate)(size_t size);
-	void (*poll)(void);
+	Pool *pool; /* the caller sets it, and clears it */
 
 	void (*note)(void *context, const Note *note); /* may be NULL */
 	void *context;
 
-	const char *encoding; /* as iconv names it */
-	size_t mark_length;   /* of the byte-order mark */
-	bool ends_as_dos;     /* with a Control-Z */
+	Encoding encoding;
+	size_t mark_length; /* of the byte-order mark */
+	bool ends_as_dos;   /* with a Control-Z */
 	Cursor start;
 	char *scratch; /* as long as the text */
 
 	int error_line;
-	char error[320];
+	Phrase error;
 	const char *hint;
 } Reader;
 
-/* Decodes UTF-8, UTF-16, UTF-32 or Windows-1252. */
+/* Decodes UTF-8, UTF-16, UTF-32 or Windows-1252. The bytes must last as long as the reader. */
 bool reader_open(Reader *reader, const char *bytes, size_t size);
 
-/* Returns false. */
-bool reader_fail(Reader *reader, int line, const char *hint, const char *format, ...)
-	__attribute__((format(printf, 4, 5)));
+/* Returns false. A hint is an id without arguments. */
+bool reader_refuse(Reader *reader, int line, const char *hint, Phrase error);
+#define reader_fail(reader, line, hint, ...) reader_refuse(reader, line, N_(hint), SAY(__VA_ARGS__))
 
-void reader_fact(const Reader *reader, const char *subject, const char *format, ...)
-	__attribute__((format(printf, 3, 4)));
-void reader_note(const Reader *reader, NoteLevel level, const char *hint, const char *format, ...)
-	__attribute__((format(printf, 4, 5)));
+void reader_tell(const Reader *reader, const Note *note);
+#define reader_fact(reader, subject, ...)                                                                    \
+	reader_tell(reader, &(Note){NOTE_FACT, subject, SAY(__VA_ARGS__), {0}})
+#define reader_note(reader, level, hint, ...)                                                                \
+	reader_tell(reader, &(Note){level, {0}, SAY(__VA_ARGS__), phrase_from(N_(hint))})
 
-/* The arguments for "%.*s" in a message. */
-#define EXCERPT(text) text_excerpt_length(text), (text).start
-int text_excerpt_length(Text text);
+/* Of a fact, or else the note's level. */
+Phrase note_subject(const Note *note);
 
-/* The bytes of the blank at this place (a space of any width, a tab, a stray byte-order mark), or 0. */
-size_t blank_length(const char *at, const char *end);
+/* Tells the host, unless it is a fact. */
+void note_announce(const Host *host, const Note *note);
 
-Text text_trim(Text text);
-bool text_has_prefix(Text text, const char *prefix); /* in any ASCII case */
-bool text_equals(Text text, const char *word);       /* likewise */
+/* Hands the reader's error to its pool's host, unless all was read. */
+void reader_require(const Reader *reader, bool is_read);
 
-/* What follows the first such word, in any ASCII case. Its start is NULL if there is none. */
-Text text_after(Text text, const char *word);
-
-/* Up to the first of these characters, trimmed. */
-Text text_before(Text text, const char *stops);
+static inline void
+reader_poll(const Reader *reader)
+{
+	reader->pool->host->poll(reader->pool->host);
+}
 
 /* Steps over a line break of any system, if there is one here. */
 bool cursor_skip_break(Cursor *cursor);

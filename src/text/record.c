@@ -40,9 +40,9 @@ take_quoted(Cursor *cursor, char delimiter, Field *field)
 		*field = (Field){{start, (size_t) (cursor->at - 1 - start)}, true};
 		if (delimiter != BLANKS)
 			skip_blanks(cursor, delimiter);
-		return at_field_end(cursor, delimiter) ? NULL : "there is text after a closing quote";
+		return at_field_end(cursor, delimiter) ? NULL : WORD("there is text after a closing quote");
 	}
-	return "a quote is never closed";
+	return WORD("a quote is never closed");
 }
 
 static const char *
@@ -54,7 +54,7 @@ take_fields(Cursor *cursor, char delimiter, Record *record)
 		if (delimiter == BLANKS && at_line_end(cursor))
 			return NULL;
 		if (record->count == MAX_FIELDS)
-			return "there are more than 256 fields";
+			return WORD("there are more than 256 fields");
 
 		Field *field = &record->fields[record->count];
 		const char *start = cursor->at;
@@ -109,4 +109,14 @@ record_span(const Record *record, int first, int count)
 
 	return (Text){record->fields[first].text.start,
 				  (size_t) (last.start + last.length - record->fields[first].text.start)};
+}
+
+Text
+field_unquoted(Pool *pool, const Field *field)
+{
+	Bytes text = buffer_in(pool);
+
+	for (size_t i = 0; i < field->text.length; i += 1 + (field->is_quoted && field->text.start[i] == '"'))
+		buffer_add_char(&text, field->text.start[i]);
+	return buffer_text(&text);
 }

@@ -22,12 +22,15 @@ typedef struct Record
 {
 	int line;
 	int count;
-	const char *fault; /* NULL if it is well formed */
+	const char *fault; /* a WORD, or NULL if it is well formed */
 	Field fields[MAX_FIELDS];
 } Record;
 
 /* Leaves the cursor on the next line, even after a fault. */
 void record_take(Cursor *cursor, char delimiter, Record *record);
+
+/* It ends in a NUL. */
+Text field_unquoted(Pool *pool, const Field *field);
 
 /* The count without the empty fields that spreadsheets leave at the end. */
 int record_filled_count(const Record *record);

@@ -7,6 +7,7 @@
 
 /* Between blanks, an angle may be up to four words: 21 46 36.5 S. */
 #define MAX_ANGLE_WORDS 4
+#define MAX_FOOTER_LINES 30
 
 static bool
 is_missing(Text text)
@@ -175,12 +176,15 @@ parse_row(const Table *table, const Field *fields, TableRow *row, char *mark)
 			return false;
 		if (column->role < ROLE_X || is_missing(fields[i].text))
 			continue;
-		if (role_is_angle(column->role) ? !table_parse_angle(layout, fields, i, &numbers[i])
-										: !number_parse(fields[i].text, &numbers[i]))
-			return reader_fail(
-				table->reader, row->line, "Look for a mistyped character, or a field too many or too few.",
-				"\"%.*s\" in column %.*s is not %s", EXCERPT(fields_span(fields + i, column->parts + 1)),
-				EXCERPT(column->label), role_is_angle(column->role) ? "an angle" : "a number");
+		if (role_is_angle(column->role)
+				? !table_parse_angle(layout, fields, i, &numbers[i])
+				: !number_parse(fields[i].text, &numbers[i]) &&
+					  !(column->scale == 1 && number_parse(without_metres(fields[i].text), &numbers[i])))
+			return reader_fail(table->reader, row->line,
+							   "Look for a mistyped character, or a field too many or too few.",
+							   role_is_angle(column->role) ? "\"%.*s\" in column %.*s is not an angle"
+														   : "\"%.*s\" in column %.*s is not a number",
+							   EXCERPT(fields_span(fields + i, column->parts + 1)), EXCERPT(column->label));
 		row->value[column->role] = numbers[i].value * column->scale;
 	}
 	row->fields = fields;
@@ -195,8 +199,9 @@ wrong_count(const Table *table, const Record *record, int count)
 		table->layout.delimiter == ','
 			? "In a file of commas, a decimal comma or a comma in a name needs quotes around its field."
 			: "Complete the line or remove it. A comment starts with #.",
-		"too %s fields: %d for %d columns", count < table->layout.count ? "few" : "many", count,
-		table->layout.count);
+		count < table->layout.count ? "too few fields: %d for %d columns"
+									: "too many fields: %d for %d columns",
+		count, table->layout.count);
 }
 
 static bool
@@ -393,17 +398,36 @@ is_comment(Text line)
 		   (survey.numbers < 2 || 2 * survey.numbers <= survey.fields);
 }
 
+/* Such as "Area: 12,3 ha" under the last row: a label, and nothing after it that could be a row. */
+static bool
+is_footer(Cursor rest)
+{
+	for (int count = 0; rest.at < rest.end; count++)
+	{
+		LineSurvey survey = line_survey(rest);
+		Text line = cursor_take_line(&rest);
+
+		if (count == MAX_FOOTER_LINES || survey.coordinates >= 2 || survey.numbers > 2 ||
+			(count == 0 && (survey.starts_with_number || !memchr(line.start, ':', line.length))))
+			return false;
+	}
+	return true;
+}
+
 bool
 table_read_rows(Table *table, Cursor cursor)
 {
+	bool has_rows = false;
+
 	while (cursor.at < cursor.end && !table->is_done)
 	{
+		Cursor start = cursor;
 		Cursor next_line = cursor;
 		Text line = cursor_take_line(&next_line);
 		TableRow row;
 		char mark = 0;
 
-		table->reader->poll();
+		reader_poll(table->reader);
 
 		bool is_empty = holds_no_data(table, line);
 
@@ -411,11 +435,15 @@ table_read_rows(Table *table, Cursor cursor)
 		{
 			table->decimal_mark = mark;
 			table->emit(table, &row);
+			has_rows = true;
 		}
 		else if (is_empty || is_comment(line))
 			cursor = next_line;
 		else
-			return false;
+		{
+			table->footer_line = has_rows && is_footer(start) ? start.line : 0;
+			return table->footer_line;
+		}
 	}
 	return true;
 }

@@ -28,6 +28,7 @@ struct Table
 	void *context;
 
 	bool is_done;      /* emit may set it */
+	int footer_line;   /* where the rows gave way to notes, or 0 */
 	char decimal_mark; /* of the rows so far, or 0 */
 };
 

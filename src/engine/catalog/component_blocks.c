@@ -6,12 +6,7 @@
  */
 #include "engine/catalog/components.h"
 
-#include "catalog/pg_type.h"
-#include "utils/array.h"
-#include "utils/memutils.h"
-
-#include "postgres/tables/box_scan.h"
-#include "engine/catalog/tile_cache.h"
+#include "engine/engine.h"
 #include "geodesy/outline.h"
 
 #define BLOCK_CELLS PACKED_TILE_CELLS
@@ -25,50 +20,49 @@ typedef struct Block
 	int component;
 	double west, south, step; /* degrees */
 	double unit;              /* metres, or m/yr */
-	const int16 *values;      /* east, north and up in turn, each from the south-west */
+	const int32_t *values;    /* east, north and up in turn, each from the south-west */
 } Block;
 
 typedef struct TileFetch
 {
 	const Layer *layer;
 	bool sigmas;
-	List *blocks;
+	Pool *pool;
+	Items blocks;
 } TileFetch;
 
 static void
-add_block(void *context, Row *row)
+add_block(void *context, const CatalogRow *row)
 {
 	TileFetch *fetch = context;
-	Datum values;
+	int count;
 
-	if (row_boolean(row, "of_sigmas") != fetch->sigmas || !row_datum(row, "values", INT2ARRAYOID, &values))
+	if (row_boolean(row, "of_sigmas") != fetch->sigmas)
 		return;
 
-	const char *name = row_text(row, "component");
-	ArrayType *array = DatumGetArrayTypePCopy(values);
-	Block *block = palloc(sizeof(Block));
+	const char *name = row->text(row, "component");
+	Block *block = pool_allocate(fetch->pool, sizeof(Block));
 
 	*block = (Block){0,
 					 row_float(row, "west"),
 					 row_float(row, "south"),
 					 row_float(row, "step"),
 					 row_float(row, "unit"),
-					 (const int16 *) ARR_DATA_PTR(array)};
+					 row->array(row, "values", COLUMN_INTEGER, fetch->pool, &count)};
 	while (block->component < fetch->layer->count &&
 		   strcmp(fetch->layer->components[block->component].name, name) != 0)
 		block->component++;
-	if (block->component == fetch->layer->count || ARR_HASNULL(array) ||
-		ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)) != BLOCK_VALUES ||
+	if (block->component == fetch->layer->count || count != BLOCK_VALUES ||
 		block->step < PACKED_TILE_SIZE / PACKED_TILE_CELLS)
-		elog(ERROR, "a block of component \"%s\" is damaged", name);
-	fetch->blocks = lappend(fetch->blocks, block);
+		FAIL(fetch->pool->host, STATE_INTERNAL, SAY("a block of component \"%s\" is damaged", name));
+	items_add(fetch->pool, &fetch->blocks, block);
 }
 
 static int
-compare_blocks(const ListCell *a, const ListCell *b)
+compare_blocks(const void *a, const void *b)
 {
-	const Block *first = lfirst(a);
-	const Block *second = lfirst(b);
+	const Block *first = *(const Block *const *) a;
+	const Block *second = *(const Block *const *) b;
 
 	if (first->component != second->component)
 		return first->component - second->component;
@@ -80,9 +74,9 @@ block_value(const Block *block, int axis, double lon, double lat)
 {
 	double x = (lon - block->west) / block->step;
 	double y = (lat - block->south) / block->step;
-	int column = Min((int) x, BLOCK_CELLS - 1);
-	int line = Min((int) y, BLOCK_CELLS - 1);
-	const int16 *corner = block->values + (ptrdiff_t) (axis * BLOCK_NODES + line) * BLOCK_NODES + column;
+	int column = LESSER((int) x, BLOCK_CELLS - 1);
+	int line = LESSER((int) y, BLOCK_CELLS - 1);
+	const int32_t *corner = block->values + (ptrdiff_t) (axis * BLOCK_NODES + line) * BLOCK_NODES + column;
 
 	x -= column;
 	y -= line;
@@ -93,7 +87,7 @@ block_value(const Block *block, int axis, double lon, double lat)
 static bool
 adds_to_tile(const Block *block, double west, double south)
 {
-	int cells = Max((int) (PACKED_TILE_SIZE / block->step), 1);
+	int cells = GREATER((int) (PACKED_TILE_SIZE / block->step), 1);
 
 	for (int node = 0; node < (int) tile_node_count(cells); node++)
 	{
@@ -159,74 +153,67 @@ is_steep(const Layer *layer, const LayerTile *tile)
 
 /* NULL where the lasting velocity has no block. */
 static LayerTile *
-sum_blocks(const Layer *layer, List *blocks, double west, double south)
+sum_blocks(TileFetch *fetch, double west, double south)
 {
 	LayerTile head = {.cells = 1};
+	Items blocks = {0};
 	int term = 0;
-	ListCell *cell;
 
-	list_sort(blocks, compare_blocks);
-	foreach (cell, blocks)
+	items_sort(&fetch->blocks, compare_blocks);
+	EACH(const Block, block, fetch->blocks)
 	{
-		const Block *block = lfirst(cell);
-
 		if (!adds_to_tile(block, west, south))
-		{
-			blocks = foreach_delete_current(blocks, cell);
 			continue;
-		}
-		head.cells = Max(head.cells, (int) (PACKED_TILE_SIZE / block->step));
+		items_add(fetch->pool, &blocks, block);
+		head.cells = GREATER(head.cells, (int) (PACKED_TILE_SIZE / block->step));
 		if (head.term_count == MAX_TILE_TERMS)
-			elog(ERROR, "too many components meet at longitude %g, latitude %g", west, south);
+			FAIL(fetch->pool->host, STATE_INTERNAL,
+				 SAY("too many components meet at longitude %g, latitude %g", west, south));
 		if (head.term_count == 0 || head.components[head.term_count - 1] != block->component)
-			head.components[head.term_count++] = (uint8) block->component;
+			head.components[head.term_count++] = (uint8_t) block->component;
 	}
 	if (head.term_count == 0 || head.components[0] != 0)
 		return NULL;
 
-	LayerTile *tile = memcpy(palloc0(layer_tile_size(head.cells, head.term_count)), &head, sizeof(head));
+	LayerTile *tile =
+		memcpy(pool_allocate(fetch->pool, layer_tile_size(head.cells, head.term_count)), &head, sizeof(head));
 
-	foreach (cell, blocks)
+	EACH(const Block, block, blocks)
 	{
-		term += tile->components[term] != ((const Block *) lfirst(cell))->component;
-		add_to_term(tile, term, lfirst(cell), west, south);
+		term += tile->components[term] != block->component;
+		add_to_term(tile, term, block, west, south);
 	}
-	tile->is_steep = is_steep(layer, tile);
+	tile->is_steep = is_steep(fetch->layer, tile);
 	return tile;
 }
 
 static const void *
-load(const TileSource *source, bool sigmas, int32 column, int32 row)
+load(const TileSource *source, bool sigmas, int32_t column, int32_t row)
 {
-	TileFetch fetch = {layer_of(source, sigmas), sigmas, NIL};
-	MemoryContext scratch =
-		AllocSetContextCreate(CurrentMemoryContext, "mrefgeo tile fetch", ALLOCSET_DEFAULT_SIZES);
-	MemoryContext caller = MemoryContextSwitchTo(scratch);
+	Engine *engine = engine_of(source);
+	TileFetch fetch = {layer_of(source, sigmas), sigmas, engine_scratch(engine), {0}};
 	double west = fetch.layer->extent.west + column * PACKED_TILE_SIZE;
 	double south = fetch.layer->extent.south + row * PACKED_TILE_SIZE;
 	double lon = west + PACKED_TILE_SIZE / 2;
 	double lat = south + PACKED_TILE_SIZE / 2;
 
 	/* Whatever block holds a tile's centre holds the whole tile. */
-	box_scan("_mrefgeo_component_blocks", (Box){lon, lat, lon, lat}, add_block, &fetch);
+	engine->tables->scan(engine->tables, "_mrefgeo_component_blocks", &(Box){lon, lat, lon, lat}, add_block,
+						 &fetch);
 
-	LayerTile *made = sum_blocks(fetch.layer, fetch.blocks, west, south);
-	const void *tile =
-		tile_cache_add(source, column, row, made, made ? layer_tile_size(made->cells, made->term_count) : 0);
-
-	MemoryContextSwitchTo(caller);
-	MemoryContextDelete(scratch);
-	return tile;
+	LayerTile *made = sum_blocks(&fetch, west, south);
+	return tile_cache_add(source, column, row, made,
+						  made ? layer_tile_size(made->cells, made->term_count) : 0);
 }
 
 const void *
-packed_load_shifts(const TileSource *source, int32 column, int32 row)
+packed_load_shifts(const TileSource *source, int32_t column, int32_t row)
 {
 	return load(source, false, column, row);
 }
 
 const void *
-packed_load_sigmas(const TileSource *source, int32 column, int32 row)
+packed_load_sigmas(const TileSource *source, int32_t column, int32_t row)
 {
 	return load(source, true, column, row);
 }

@@ -1,7 +1,6 @@
 #include "engine/catalog/components.h"
 
-#include "postgres/tables/tables.h"
-#include "engine/catalog/tile_cache.h"
+#include "engine/engine.h"
 
 typedef struct ComponentRow
 {
@@ -11,18 +10,18 @@ typedef struct ComponentRow
 } ComponentRow;
 
 static void *
-read_component(Row *row)
+read_component(const CatalogRow *row, Pool *pool)
 {
-	ComponentRow *read = palloc(sizeof(ComponentRow));
-	const char *kind_name = row_text(row, "kind");
+	ComponentRow *read = pool_allocate(pool, sizeof(ComponentRow));
+	const char *kind_name = row->text(row, "kind");
 	TimeKind kind = TIME_VELOCITY;
 
 	while (kind + 1 < TIME_KINDS && strcmp(TIME_KIND_NAMES[kind], kind_name) != 0)
 		kind++;
 	*read = (ComponentRow){
-		{.name = row_text(row, "component"),
-		 .earthquake = row_text(row, "earthquake"),
-		 .source = row_text(row, "source"),
+		{.name = row_text(row, "component", pool),
+		 .earthquake = row_text(row, "earthquake", pool),
+		 .source = row_text(row, "source", pool),
 		 .function = {kind, row_float(row, "epoch"), row_float(row, "end_epoch"), row_float(row, "tau")},
 		 .extent = {row_float(row, "west"), row_float(row, "south"), row_float(row, "east"),
 					row_float(row, "north")},
@@ -30,7 +29,7 @@ read_component(Row *row)
 		 .lat_step = row_float(row, "lat_step"),
 		 .from = NAN,
 		 .to = NAN},
-		row_text(row, "model"),
+		row_text(row, "model", pool),
 		row_boolean(row, "builtin")};
 	return read;
 }
@@ -58,14 +57,14 @@ lasts_for_ever(const Component *component)
 }
 
 static Layer
-own_layer(const Model *model, Component *component)
+own_layer(Engine *engine, const Model *model, Component *component)
 {
-	return (Layer){.shifts = {tile_cache_slots(), component_load_shifts},
-				   .sigmas = {tile_cache_slots(), component_load_sigmas},
+	return (Layer){.shifts = {engine->tiles.slots, component_load_shifts},
+				   .sigmas = {engine->tiles.slots, component_load_sigmas},
 				   .extent = component->extent,
 				   .tiles_per_lon = 1 / (TILE_CELLS * component->lon_step),
 				   .tiles_per_lat = 1 / (TILE_CELLS * component->lat_step),
-				   .gives_coverage = lasts_for_ever(component) && !model->members,
+				   .gives_coverage = lasts_for_ever(component) && model->members.count == 0,
 				   .model = model->id.name,
 				   .count = 1,
 				   .components = component,
@@ -74,14 +73,20 @@ own_layer(const Model *model, Component *component)
 
 /* The first component is the lasting velocity, whose extent holds the others. */
 static Layer
-packed_layer(const Model *model, Component *components, int count)
+packed_layer(Engine *engine, const Model *model, Component *components, int count)
 {
-	return (Layer){.shifts = {tile_cache_slots(), packed_load_shifts},
-				   .sigmas = {tile_cache_slots(), packed_load_sigmas},
+	/* Its rows are not touched until they are used. */
+	DatedFactors *dated =
+		pool_resize(&engine->pool, NULL, sizeof(DatedFactors) + sizeof(double) * DATE_SLOTS * (size_t) count);
+
+	memset(dated->epochs, 0, sizeof(dated->epochs));
+	return (Layer){.shifts = {engine->tiles.slots, packed_load_shifts},
+				   .sigmas = {engine->tiles.slots, packed_load_sigmas},
 				   .extent = components->extent,
 				   .tiles_per_lon = 1 / PACKED_TILE_SIZE,
 				   .tiles_per_lat = 1 / PACKED_TILE_SIZE,
 				   .is_packed = true,
+				   .dated = dated,
 				   .gives_coverage = true,
 				   .model = model->id.name,
 				   .count = count,
@@ -90,29 +95,26 @@ packed_layer(const Model *model, Component *components, int count)
 }
 
 Layers *
-components_load(const Model *model)
+components_load(Engine *engine, const Model *model)
 {
-	List *rows = table_read("mrefgeo_components", read_component);
-	Component *components = palloc(sizeof(Component) * (Size) list_length(rows));
-	Layers *layers = palloc0(sizeof(Layers));
+	Pool *pool = &engine->pool;
+	Items rows = table_read(engine->tables, "mrefgeo_components", pool, read_component);
+	Component *components = pool_allocate(pool, sizeof(Component) * (size_t) rows.count);
+	Layers *layers = pool_allocate(pool, sizeof(Layers));
 	int count = 0;
-	ListCell *cell;
 
-	foreach (cell, rows)
+	EACH(const ComponentRow, row, rows)
 	{
-		const ComponentRow *row = lfirst(cell);
-
 		if (row->builtin == model->id.builtin && strcmp(row->model, model->id.name) == 0)
 			components[count++] = row->component;
 	}
-	list_free_deep(rows);
 	qsort(components, (size_t) count, sizeof(Component), compare_components);
-	layers->count = model->id.builtin ? Min(count, 1) : count;
-	layers->items = palloc(sizeof(Layer) * (Size) layers->count);
+	layers->count = model->id.builtin ? LESSER(count, 1) : count;
+	layers->items = pool_allocate(pool, sizeof(Layer) * (size_t) layers->count);
 	for (int i = 0; i < layers->count; i++)
 	{
-		layers->items[i] =
-			model->id.builtin ? packed_layer(model, components, count) : own_layer(model, &components[i]);
+		layers->items[i] = model->id.builtin ? packed_layer(engine, model, components, count)
+											 : own_layer(engine, model, &components[i]);
 		layers->limits_coverage |= layers->items[i].gives_coverage;
 	}
 	return layers;

@@ -8,15 +8,14 @@
 #define PACKED_TILE_SIZE 2.0
 #define PACKED_TILE_CELLS 16
 
-/* In the current memory context. */
-Layers *components_load(const Model *model);
+Layers *components_load(Engine *engine, const Model *model);
 
 /* The loaders of a layer's two TileSources: a user's component from its nodes, the built-in ones from their
  * blocks. */
-const void *component_load_shifts(const TileSource *source, int32 column, int32 row);
-const void *component_load_sigmas(const TileSource *source, int32 column, int32 row);
-const void *packed_load_shifts(const TileSource *source, int32 column, int32 row);
-const void *packed_load_sigmas(const TileSource *source, int32 column, int32 row);
+const void *component_load_shifts(const TileSource *source, int32_t column, int32_t row);
+const void *component_load_sigmas(const TileSource *source, int32_t column, int32_t row);
+const void *packed_load_shifts(const TileSource *source, int32_t column, int32_t row);
+const void *packed_load_sigmas(const TileSource *source, int32_t column, int32_t row);
 
 static inline const Layer *
 layer_of(const TileSource *source, bool sigmas)

@@ -1,11 +1,8 @@
 #include "engine/catalog/frames.h"
 
-#include "catalog/pg_type.h"
-#include "miscadmin.h"
-#include "utils/date.h"
+#include <stdio.h>
 
 #include "engine/catalog/name_key.h"
-#include "postgres/tables/tables.h"
 #include "geodesy/epoch.h"
 #include "base/word_list.h"
 
@@ -15,25 +12,22 @@ static const char *const RATE_COLUMNS[SIMILARITY_TERMS] = {"tx_rate", "ty_rate",
 														   "rx_rate", "ry_rate", "rz_rate"};
 
 static void *
-read_frame(Row *row)
+read_frame(const CatalogRow *row, Pool *pool)
 {
-	Frame *frame = palloc(sizeof(Frame));
-	Datum igs_from;
+	Frame *frame = pool_allocate(pool, sizeof(Frame));
 
-	*frame = (Frame){
-		.id = named_make(row_text(row, "frame"), row_text_list(row, "aliases"), row_boolean(row, "builtin")),
-		.aligned_to = row_text(row, "aligned_to"),
-		.ref_epoch = row_float(row, "ref_epoch"),
-		.igs_from = row_datum(row, "igs_orbits_from", DATEOID, &igs_from)
-						? epoch_from_days(DatumGetDateADT(igs_from))
-						: NAN,
-		.srid = {row_integer(row, "srid_geocentric"), row_integer(row, "srid_3d"),
-				 row_integer(row, "srid_2d")}};
+	*frame = (Frame){.id = named_read(row, "frame", pool),
+					 .aligned_to = row_text(row, "aligned_to", pool),
+					 .ref_epoch = row_float(row, "ref_epoch"),
+					 .igs_from = row->number(row, "igs_orbits_from", COLUMN_DATE),
+					 .srid = {row_integer(row, "srid_geocentric"), row_integer(row, "srid_3d"),
+							  row_integer(row, "srid_2d")}};
 	return frame;
 }
 
 static Similarity
-read_similarity(Row *row, const char *const columns[SIMILARITY_TERMS], double terms[SIMILARITY_TERMS])
+read_similarity(const CatalogRow *row, const char *const columns[SIMILARITY_TERMS],
+				double terms[SIMILARITY_TERMS])
 {
 	for (int term = 0; term < SIMILARITY_TERMS; term++)
 		terms[term] = row_float(row, columns[term]);
@@ -41,20 +35,20 @@ read_similarity(Row *row, const char *const columns[SIMILARITY_TERMS], double te
 }
 
 static void *
-read_parameters(Row *row)
+read_parameters(const CatalogRow *row, Pool *pool)
 {
-	Parameters *parameters = palloc(sizeof(Parameters));
+	Parameters *parameters = pool_allocate(pool, sizeof(Parameters));
 	Helmert *helmert = &parameters->helmert;
 
-	*parameters =
-		(Parameters){.set = named_make(row_text(row, "param_set"), NIL, row_boolean(row, "builtin")),
-					 .from_name = row_text(row, "from_frame"),
-					 .to_name = row_text(row, "to_frame"),
-					 .published_epoch = row_float(row, "ref_epoch"),
-					 .convention = row_text(row, "convention"),
-					 .source = row_text(row, "source"),
-					 .sigma = row_float(row, "sigma_mm") * METRES_PER_MM,
-					 .sigma_rate = row_float(row, "sigma_rate") * METRES_PER_MM};
+	*parameters = (Parameters){
+		.set = named_make(pool, row_text(row, "param_set", pool), (Items){0}, row_boolean(row, "builtin")),
+		.from_name = row_text(row, "from_frame", pool),
+		.to_name = row_text(row, "to_frame", pool),
+		.published_epoch = row_float(row, "ref_epoch"),
+		.convention = row_text(row, "convention", pool),
+		.source = row_text(row, "source", pool),
+		.sigma = row_float(row, "sigma_mm") * METRES_PER_MM,
+		.sigma_rate = row_float(row, "sigma_rate") * METRES_PER_MM};
 	helmert->value = read_similarity(row, TERM_COLUMNS, parameters->published);
 	helmert->rate = read_similarity(row, RATE_COLUMNS, parameters->published_rates);
 	helmert->ref_epoch = isnan(parameters->published_epoch) ? 2000 : parameters->published_epoch;
@@ -67,23 +61,23 @@ read_parameters(Row *row)
 }
 
 static void *
-read_itrf_sigmas(Row *row)
+read_itrf_sigmas(const CatalogRow *row, Pool *pool)
 {
-	ItrfSigmas *sigmas = palloc(sizeof(ItrfSigmas));
+	ItrfSigmas *sigmas = pool_allocate(pool, sizeof(ItrfSigmas));
 	double terms[SIMILARITY_TERMS];
 
-	*sigmas = (ItrfSigmas){row_integer(row, "step"), row_text(row, "older"), row_float(row, "ref_epoch"),
-						   read_similarity(row, TERM_COLUMNS, terms)};
+	*sigmas = (ItrfSigmas){row_integer(row, "step"), row_text(row, "older", pool),
+						   row_float(row, "ref_epoch"), read_similarity(row, TERM_COLUMNS, terms)};
 	return sigmas;
 }
 
 /* So that no result depends on the order of rows on disk. IGS20 comes before IGc20, which shares its codes.
  */
 static int
-compare_frames(const ListCell *a, const ListCell *b)
+compare_frames(const void *a, const void *b)
 {
-	const Frame *first = lfirst(a);
-	const Frame *second = lfirst(b);
+	const Frame *first = *(const Frame *const *) a;
+	const Frame *second = *(const Frame *const *) b;
 
 	int order = (!first->id.builtin + 2 * first->gives_way) - (!second->id.builtin + 2 * second->gives_way);
 
@@ -100,7 +94,6 @@ is_iers_row(const Parameters *row)
 static bool
 attach_frame(const FrameCatalog *catalog, Frame *frame)
 {
-	ListCell *cell;
 
 	if (frame->aligned_to)
 	{
@@ -109,9 +102,8 @@ attach_frame(const FrameCatalog *catalog, Frame *frame)
 		frame->family = parent ? parent->family : NULL;
 		return frame->family != NULL;
 	}
-	foreach (cell, catalog->parameters)
+	EACH(const Parameters, row, catalog->parameters)
 	{
-		const Parameters *row = lfirst(cell);
 		const Frame *other = row->to == frame ? row->from : row->to;
 
 		/* A user's row never moves a built-in frame. */
@@ -130,16 +122,13 @@ attach_frame(const FrameCatalog *catalog, Frame *frame)
 static void
 grow_tree(const FrameCatalog *catalog)
 {
-	ListCell *cell;
 
 	for (bool grew = true; grew;)
 	{
 		grew = false;
-		foreach (cell, catalog->frames)
+		EACH(Frame, frame, catalog->frames)
 		{
-			Frame *frame = lfirst(cell);
-
-			CHECK_FOR_INTERRUPTS();
+			catalog->host->poll(catalog->host);
 			if (strcmp(frame->id.name, HUB_FRAME) == 0 && !frame->family)
 			{
 				frame->family = frame;
@@ -148,10 +137,8 @@ grow_tree(const FrameCatalog *catalog)
 			grew |= !frame->family && attach_frame(catalog, frame);
 		}
 	}
-	foreach (cell, catalog->parameters)
+	EACH(const Parameters, row, catalog->parameters)
 	{
-		const Parameters *row = lfirst(cell);
-
 		if (is_iers_row(row) && row->from->family && row->to->family && row->from->tie != row &&
 			row->to->tie != row)
 		{
@@ -162,37 +149,37 @@ grow_tree(const FrameCatalog *catalog)
 }
 
 void
-frames_load(FrameCatalog *catalog)
+frames_load(FrameCatalog *catalog, Tables *tables, Pool *pool)
 {
-	ListCell *cell;
+	*catalog = (FrameCatalog){.host = pool->host};
 
-	catalog->frames = table_read("mrefgeo_frames", read_frame);
-	catalog->parameters = table_read("mrefgeo_parameters", read_parameters);
-	catalog->itrf_sigmas = table_read("mrefgeo_itrf_sigmas", read_itrf_sigmas);
+	catalog->frames = table_read(tables, "mrefgeo_frames", pool, read_frame);
+	catalog->parameters = table_read(tables, "mrefgeo_parameters", pool, read_parameters);
+	catalog->itrf_sigmas = table_read(tables, "mrefgeo_itrf_sigmas", pool, read_itrf_sigmas);
 
-	List *added = added_names("mrefgeo_frames");
+	Items added = added_names(tables, "mrefgeo_frames", pool);
 
-	foreach (cell, catalog->frames)
+	EACH(Frame, frame, catalog->frames)
 	{
-		Frame *frame = lfirst(cell);
-
 		frame->gives_way = frame->id.builtin && named_find(added, frame->id.name);
 	}
-	list_sort(catalog->frames, compare_frames);
-	catalog->igs_frames = NIL;
-	foreach (cell, catalog->frames)
+	items_sort(&catalog->frames, compare_frames);
+	EACH(const Frame, frame, catalog->frames)
 	{
-		double from = ((const Frame *) lfirst(cell))->igs_from;
+		if (isnan(frame->igs_from))
+			continue;
 
-		if (!isnan(from))
-			catalog->igs_frames = list_insert_nth(
-				catalog->igs_frames, igs_frames_until(catalog, nextafter(from, 0)), lfirst(cell));
+		Items *orbits = &catalog->igs_frames;
+		int place = igs_frames_until(catalog, nextafter(frame->igs_from, 0));
+
+		items_add(pool, orbits, frame);
+		memmove(orbits->items + place + 1, orbits->items + place,
+				sizeof(void *) * (size_t) (orbits->count - 1 - place));
+		orbits->items[place] = (void *) frame;
 	}
-	foreach (cell, catalog->parameters)
+	EACH(Parameters, row, catalog->parameters)
 	{
-		Parameters *row = lfirst(cell);
-
-		CHECK_FOR_INTERRUPTS();
+		catalog->host->poll(catalog->host);
 		row->from = named_find(catalog->frames, row->from_name);
 		row->to = named_find(catalog->frames, row->to_name);
 	}
@@ -200,7 +187,7 @@ frames_load(FrameCatalog *catalog)
 }
 
 SridKind
-frame_srid_kind(const Frame *frame, int32 srid)
+frame_srid_kind(const Frame *frame, int32_t srid)
 {
 	SridKind kind = SRID_GEOCENTRIC;
 
@@ -210,50 +197,49 @@ frame_srid_kind(const Frame *frame, int32 srid)
 }
 
 const Frame *
-frame_with_srid(const FrameCatalog *catalog, int32 srid, bool builtin_only, SridKind *kind)
+frame_with_srid(const FrameCatalog *catalog, int32_t srid, bool builtin_only, SridKind *kind)
 {
-	ListCell *cell;
 
-	foreach (cell, catalog->frames)
+	EACH(const Frame, frame, catalog->frames)
 	{
-		*kind = frame_srid_kind(lfirst(cell), srid);
-		if (*kind != SRID_KINDS && (!builtin_only || ((const Frame *) lfirst(cell))->id.builtin))
-			return lfirst(cell);
+		*kind = frame_srid_kind(frame, srid);
+		if (*kind != SRID_KINDS && (!builtin_only || frame->id.builtin))
+			return frame;
 	}
 	return NULL;
 }
 
-static __attribute__((noreturn)) void
+static _Noreturn void
 unknown_frame_error(const FrameCatalog *catalog, const char *name, const char *key)
 {
 	const char *meant = named_misspelt(catalog->frames, name);
-	const char *namesakes = "";
+	char namesakes[PHRASE_TEXT] = "";
 	int count = 0;
-	ListCell *cell;
 
-	foreach (cell, catalog->frames)
+	EACH(const Frame, frame, catalog->frames)
 	{
-		const Frame *frame = lfirst(cell);
-
-		if (strlen(key) >= 3 && strncmp(linitial(frame->id.keys), key, strlen(key)) == 0 && count < 20)
-			namesakes = psprintf("%s%s%s", namesakes, count++ ? ", " : "", frame->id.name);
+		if (strlen(key) >= 3 && strncmp(frame->id.keys.items[0], key, strlen(key)) == 0 && count < 20)
+			(void) snprintf(namesakes + strlen(namesakes), sizeof(namesakes) - strlen(namesakes), "%s%s",
+							count++ ? ", " : "", frame->id.name);
 	}
-	ereport(
-		ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-		errmsg("unknown frame \"%s\"", name_for_message(name)),
-		count > 1 ? errhint("Several different frames start so; name one in full: %s.", namesakes)
-		: meant   ? errhint("The nearest known name is \"%s\". Table mrefgeo_frames lists them all.", meant)
+	FAIL(
+		catalog->host, STATE_BAD_VALUE, SAY("unknown frame \"%s\"", QUOTED(name)),
+		count > 1 ? SAY("Several different frames start so; name one in full: %s.", namesakes)
+		: meant   ? SAY_EITHER("The nearest known name is \"%s\". Table mrefgeo_frames lists them all.",
+							   "The nearest known name is \"%s\". mrefgeo frames lists them all.", meant)
 		: name_key_epsg_code(key)
-			? errhint(
-				  "Table mrefgeo_frames lists the frames and their codes. A projection's code names no frame.")
-			: errhint(
-				  "Table mrefgeo_frames lists the frames, and takes your own. A frame with a similar name is a different one."));
+			? SAY_EITHER(
+				  "Table mrefgeo_frames lists the frames and their codes. A projection's code names no frame.",
+				  "mrefgeo frames lists the frames and their codes. A projection's code names no frame.")
+			: SAY_EITHER(
+				  "Table mrefgeo_frames lists the frames, and takes your own. A frame with a similar name is a different one.",
+				  "mrefgeo frames lists the frames. A frame with a similar name is a different one."));
 }
 
 const Frame *
 frame_find(const FrameCatalog *catalog, const char *name)
 {
-	int code = name_key_epsg_code(name_key_of(name));
+	int code = name_key_epsg_code(KEY_OF(name));
 	SridKind kind;
 
 	return code ? frame_with_srid(catalog, code, false, &kind) : named_find(catalog->frames, name);
@@ -262,25 +248,23 @@ frame_find(const FrameCatalog *catalog, const char *name)
 const Frame *
 frame_named(const FrameCatalog *catalog, const char *name)
 {
-	char *key = name_key_of(name);
+	const char *key = KEY_OF(name);
 	int code = name_key_epsg_code(key);
 	const Frame *frame = frame_find(catalog, name);
 
 	if (strcmp(key, "wgs84") == 0 || strcmp(key, "wgs1984") == 0 || code == 4326 || code == 4978 ||
 		code == 4979)
-		ereport(
-			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("frame \"%s\" is ambiguous", name_for_message(name)),
-			errdetail("WGS84 is a family of frames, two metres wide."),
-			errhint(
-				"Name one, such as 'WGS84(G2296)', or the frame of the orbits: mrefgeo_igs_frame(date)."));
+		FAIL(catalog->host, STATE_BAD_VALUE, SAY("frame \"%s\" is ambiguous", QUOTED(name)),
+			 .detail = SAY("WGS84 is a family of frames, two metres wide."),
+			 .hint = SAY_EITHER(
+				 "Name one, such as 'WGS84(G2296)', or the frame of the orbits: mrefgeo_igs_frame(date).",
+				 "Name one, such as WGS84(G2296), or the frame of the orbits, such as IGb20."));
 	if (frame)
 		return frame;
 	if (word_is_listed(
 			" sad69 sad1969 corregoalegre córregoalegre psad56 campoinchauspe nad27 bogota1975 ocotepeque lacanoa yacare ",
 			key))
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("\"%s\" is a classical datum, not a frame", name),
-				errhint("Bring the geometry to SIRGAS2000 with ST_Transform first."));
+		FAIL(catalog->host, STATE_BAD_VALUE, SAY("\"%s\" is a classical datum, not a frame", name),
+			 .hint = HINT_CLASSICAL);
 	unknown_frame_error(catalog, name, key);
 }

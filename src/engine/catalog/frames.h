@@ -9,6 +9,10 @@
 #define IBGE_SET "IBGE"
 #define HUB_FRAME "ITRF2020"
 
+#define HINT_CLASSICAL                                                                                       \
+	SAY_EITHER("Bring the geometry to SIRGAS2000 with ST_Transform first.",                                  \
+			   "Bring it to SIRGAS2000 first, with IBGE's ProGriD or your country's official method.")
+
 /* The most parameter rows between a frame and the hub. */
 #define MAX_TIES 4
 
@@ -28,9 +32,9 @@ struct Frame
 	Named id;
 	bool gives_way; /* built in after 1.0.0: a user may have had its codes first */
 	char *aligned_to;
-	double ref_epoch;       /* NaN unless the frame is static */
-	double igs_from;        /* NaN unless IGS orbits were given in it */
-	int32 srid[SRID_KINDS]; /* 0 where it has none */
+	double ref_epoch;         /* NaN unless the frame is static */
+	double igs_from;          /* NaN unless IGS orbits were given in it */
+	int32_t srid[SRID_KINDS]; /* 0 where it has none */
 
 	/* Alignments and IERS rows make a tree with the hub at its root. */
 	const Frame *family;   /* the frame that it is aligned to, in the end, or itself; NULL off the tree */
@@ -62,21 +66,22 @@ typedef struct ItrfSigmas
 
 typedef struct FrameCatalog
 {
-	List *frames, *parameters, *itrf_sigmas;
-	List *igs_frames; /* those of the orbits, oldest first */
+	const Host *host;
+	Items frames, parameters, itrf_sigmas;
+	Items igs_frames; /* those of the orbits, oldest first */
 } FrameCatalog;
 
-void frames_load(FrameCatalog *catalog);
+void frames_load(FrameCatalog *catalog, Tables *tables, Pool *pool);
 
 /* If there is none: NULL, or an error. */
 const Frame *frame_find(const FrameCatalog *catalog, const char *name);
 const Frame *frame_named(const FrameCatalog *catalog, const char *name);
 
 /* The first frame that has this code, or NULL. */
-const Frame *frame_with_srid(const FrameCatalog *catalog, int32 srid, bool builtin_only, SridKind *kind);
+const Frame *frame_with_srid(const FrameCatalog *catalog, int32_t srid, bool builtin_only, SridKind *kind);
 
 /* SRID_KINDS if the code is not the frame's. */
-SridKind frame_srid_kind(const Frame *frame, int32 srid);
+SridKind frame_srid_kind(const Frame *frame, int32_t srid);
 
 static inline bool
 frame_is_static(const Frame *frame)
@@ -90,10 +95,9 @@ static inline int
 igs_frames_until(const FrameCatalog *catalog, double epoch)
 {
 	int count = 0;
-	ListCell *cell;
 
-	foreach (cell, catalog->igs_frames)
-		count += ((const Frame *) lfirst(cell))->igs_from <= epoch;
+	for (int i = 0; i < catalog->igs_frames.count; i++)
+		count += ((const Frame *) catalog->igs_frames.items[i])->igs_from <= epoch;
 	return count;
 }
 

@@ -1,10 +1,9 @@
 #include "engine/catalog/models.h"
 
-#include "postgres/tables/tables.h"
-#include "engine/catalog/tile_cache.h"
+#include "engine/engine.h"
 
 static GridAxis
-read_axis(Row *row, const char *origin_column, const char *step_column)
+read_axis(const CatalogRow *row, const char *origin_column, const char *step_column)
 {
 	double step = row_float(row, step_column);
 
@@ -12,60 +11,61 @@ read_axis(Row *row, const char *origin_column, const char *step_column)
 }
 
 static void *
-read_model(Row *row)
+read_model(const CatalogRow *row, Pool *pool)
 {
-	Model *model = palloc(sizeof(Model));
+	Model *model = pool_allocate(pool, sizeof(Model));
 	double plate[SIMILARITY_TERMS] = {
 		row_float(row, "tx_rate"),   row_float(row, "ty_rate"),   row_float(row, "tz_rate"),  0,
 		row_float(row, "wx_mas_yr"), row_float(row, "wy_mas_yr"), row_float(row, "wz_mas_yr")};
 
-	*model = (Model){
-		.id = named_make(row_text(row, "model"), row_text_list(row, "aliases"), row_boolean(row, "builtin")),
-		.frame = row_text(row, "frame"),
-		.source = row_text(row, "source"),
-		.observed_from = row_float(row, "observed_from"),
-		.observed_to = row_float(row, "observed_to"),
-		.sigma = row_float(row, "sigma"),
-		.members = row_text_list(row, "members"),
-		.is_deformation = strcmp(row_text(row, "kind"), "deformation") == 0,
-		.field = {.tiles = {tile_cache_slots(), model_load_tile},
-				  .is_plate = strcmp(row_text(row, "kind"), "plate") == 0,
-				  .lon = read_axis(row, "lon_origin", "lon_step"),
-				  .lat = read_axis(row, "lat_origin", "lat_step"),
-				  .plate = similarity_from_published(plate)}};
+	*model = (Model){.id = named_read(row, "model", pool),
+					 .frame = row_text(row, "frame", pool),
+					 .source = row_text(row, "source", pool),
+					 .observed_from = row_float(row, "observed_from"),
+					 .observed_to = row_float(row, "observed_to"),
+					 .sigma = row_float(row, "sigma"),
+					 .members = row_text_list(row, "members", pool),
+					 .is_deformation = row_is(row, "kind", "deformation"),
+					 .field = {.tiles = {NULL, model_load_tile},
+							   .is_plate = row_is(row, "kind", "plate"),
+							   .lon = read_axis(row, "lon_origin", "lon_step"),
+							   .lat = read_axis(row, "lat_origin", "lat_step"),
+							   .plate = similarity_from_published(plate)}};
 
 	model->field.is_still = model->is_deformation;
 	return model;
 }
 
 static int
-compare_models(const ListCell *a, const ListCell *b)
+compare_models(const void *a, const void *b)
 {
-	return strcmp(((const Model *) lfirst(a))->id.name, ((const Model *) lfirst(b))->id.name);
+	return strcmp((*(const Model *const *) a)->id.name, (*(const Model *const *) b)->id.name);
 }
 
-List *
-models_load(void)
+Items
+models_load(Engine *engine)
 {
-	List *models = table_read("mrefgeo_models", read_model);
-	ListCell *cell;
+	Items models = table_read(engine->tables, "mrefgeo_models", &engine->pool, read_model);
+	int number = 0;
 
-	list_sort(models, compare_models);
-	foreach (cell, models)
-		((Model *) lfirst(cell))->number = foreach_current_index(cell) + 1;
+	items_sort(&models, compare_models);
+	EACH(Model, model, models)
+	{
+		model->number = ++number;
+		model->field.tiles.slots = engine->tiles.slots;
+	}
 	return models;
 }
 
 const Model *
-model_named(const List *models, const char *name)
+model_named(const Engine *engine, const char *name)
 {
-	const Model *model = named_find(models, name);
+	const Model *model = named_find(engine->models, name);
 
 	if (!model)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("unknown velocity model \"%s\"", name_for_message(name)),
-				models ? errhint("The nearest known name is \"%s\". Table mrefgeo_models lists them all.",
-								 named_nearest(models, name))
-					   : 0);
+		FAIL(engine->host, STATE_BAD_VALUE, SAY("unknown velocity model \"%s\"", QUOTED(name)),
+			 SAY_EITHER("The nearest known name is \"%s\". Table mrefgeo_models lists them all.",
+						"The nearest known name is \"%s\". mrefgeo models lists them all.",
+						named_nearest(engine->models, name)));
 	return model;
 }

@@ -1,92 +1,120 @@
 #include "engine/catalog/names.h"
 
-#include "mb/pg_wchar.h"
-#include "utils/varlena.h"
-
 #include "engine/catalog/name_key.h"
-#include "postgres/tables/tables.h"
-
-#define MAX_QUOTED_CHARACTERS 80
 
 char *
-name_key_of(const char *name)
+name_for_message(const char *name, char room[KEY_SIZE])
 {
-	size_t length = strlen(name);
-	char *key = palloc(length + 1);
+	size_t length = 0;
 
-	name_key(name, length, key);
+	for (int characters = 0; name[length] && length < KEY_SIZE - 4; length++)
+		if ((name[length] & 0xC0) != 0x80 && characters++ == MAX_QUOTED_CHARACTERS)
+			break;
+	memcpy(room, name, length);
+	memcpy(room + length, name[length] ? "..." : "\0\0\0", 4);
+	return room;
+}
+
+char *
+name_key_of(const char *name, char key[KEY_SIZE])
+{
+	size_t length = 0;
+
+	for (*key = '\0'; *name && length < KEY_SIZE - 1; name++, length += key[length] != '\0')
+		name_key(name, 1, key + length);
 	return key;
 }
 
 Named
-named_make(char *name, List *aliases, bool builtin)
+named_make(Pool *pool, char *name, Items aliases, bool builtin)
 {
-	Named named = {name, list_make1(name_key_of(name)), builtin};
-	ListCell *alias;
+	Named named = {name, {0}, aliases, builtin};
 
-	foreach (alias, aliases)
-		named.keys = lappend(named.keys, name_key_of(lfirst(alias)));
+	items_add(pool, &named.keys, pool_string(pool, KEY_OF(name)));
+	EACH(const char, alias, aliases)
+	items_add(pool, &named.keys, pool_string(pool, KEY_OF(alias)));
 	return named;
 }
 
-typedef struct AddedRow
+Named
+named_read(const CatalogRow *row, const char *column, Pool *pool)
 {
-	Named id;
-	char *table;
-} AddedRow;
-
-static void *
-read_added_row(Row *row)
-{
-	AddedRow *added = palloc(sizeof(AddedRow));
-
-	*added = (AddedRow){named_make(row_text(row, "name"), NIL, true), row_text(row, "table_name")};
-	return added;
+	return named_make(pool, row_text(row, column, pool), row_text_list(row, "aliases", pool),
+					  row_boolean(row, "builtin"));
 }
 
-List *
-added_names(const char *table)
+typedef struct AddedNames
 {
-	List *rows = newer_table_read("_mrefgeo_added_rows", read_added_row);
-	ListCell *cell;
+	const char *table;
+	Pool *pool;
+	Items names;
+} AddedNames;
 
-	foreach (cell, rows)
-		if (strcmp(((AddedRow *) lfirst(cell))->table, table) != 0)
-			rows = foreach_delete_current(rows, cell);
-	return rows;
+static void
+add_name(void *context, const CatalogRow *row)
+{
+	AddedNames *added = context;
+
+	if (!row_is(row, "table_name", added->table))
+		return;
+
+	Named named = named_make(added->pool, row_text(row, "name", added->pool), (Items){0}, true);
+
+	items_add(added->pool, &added->names, pool_copy(added->pool, &named, sizeof(named)));
+}
+
+Items
+added_names(Tables *tables, const char *table, Pool *pool)
+{
+	AddedNames added = {table, pool, {0}};
+
+	tables->scan(tables, "_mrefgeo_added_rows", NULL, add_name, &added);
+	return added.names;
 }
 
 const void *
-named_find(const List *items, const char *name)
+named_find(Items items, const char *name)
 {
-	char *key = name_key_of(name);
+	const char *key = KEY_OF(name);
 	const Named *found = NULL;
-	int best = PG_INT32_MAX;
-	ListCell *item;
+	int best = INT32_MAX;
 
-	foreach (item, items)
+	EACH(const Named, named, items)
 	{
-		const Named *named = lfirst(item);
-
-		for (int i = 0; i < list_length(named->keys); i++)
+		for (int i = 0; i < named->keys.count; i++)
 		{
 			int rank = 2 * named->builtin + (i > 0);
 
-			if (rank < best && strcmp(list_nth(named->keys, i), key) == 0)
+			if (rank < best && strcmp(named->keys.items[i], key) == 0)
 			{
 				found = named;
 				best = rank;
 			}
 		}
 	}
-	pfree(key);
 	return found;
 }
 
+/* Levenshtein's, of two keys. */
 static int
 edit_distance(const char *a, const char *b)
 {
-	return varstr_levenshtein(a, (int) strlen(a), b, (int) strlen(b), 1, 1, 1, true);
+	int costs[KEY_SIZE] = {0};
+	int length = (int) strlen(b);
+
+	for (int j = 0; j <= length; j++)
+		costs[j] = j;
+	for (; *a; a++)
+	{
+		for (int j = 1, diagonal = costs[0]++; j <= length; j++)
+		{
+			int changed = diagonal + (*a != b[j - 1]);
+
+			diagonal = costs[j];
+			costs[j] = LESSER(changed, 1 + LESSER(costs[j], costs[j - 1]));
+		}
+	}
+	return costs[length];
 }
 
 /* Of a's bytes. It breaks a tie in favour of swapped characters. */
@@ -97,27 +125,23 @@ count_missing(const char *a, const char *b)
 
 	for (; *a; a++)
 		missing += strchr(b, *a) == NULL;
-	return Min(missing, 7);
+	return LESSER(missing, 7);
 }
 
 const char *
-named_nearest(const List *items, const char *name)
+named_nearest(Items items, const char *name)
 {
-	char *key = name_key_of(name_for_message(name));
-	const char *nearest = NULL;
-	int least = PG_INT32_MAX;
-	ListCell *item;
-	ListCell *known;
+	const char *key = KEY_OF(name);
+	const char *nearest = "";
+	int least = INT32_MAX;
 
-	foreach (item, items)
+	EACH(const Named, named, items)
 	{
-		const Named *named = lfirst(item);
-
-		foreach (known, named->keys)
+		for (int i = 0; i < named->keys.count; i++)
 		{
 			/* An alias has to be nearer than any name. */
-			int distance = 16 * edit_distance(key, lfirst(known)) + 8 * (foreach_current_index(known) > 0) +
-						   count_missing(key, lfirst(known));
+			int distance = 16 * edit_distance(key, named->keys.items[i]) + 8 * (i > 0) +
+						   count_missing(key, named->keys.items[i]);
 
 			if (distance < least)
 			{
@@ -130,24 +154,13 @@ named_nearest(const List *items, const char *name)
 }
 
 const char *
-named_misspelt(const List *items, const char *name)
+named_misspelt(Items items, const char *name)
 {
-	char *key = name_key_of(name_for_message(name));
-	ListCell *item;
-	ListCell *known;
+	const char *key = KEY_OF(name);
 
-	foreach (item, items)
-		foreach (known, ((const Named *) lfirst(item))->keys)
-			if (name_key_is_slip(key, lfirst(known)))
-				return ((const Named *) lfirst(item))->name;
+	EACH(const Named, named, items)
+	EACH(const char, known, named->keys)
+	if (name_key_is_slip(key, known))
+		return named->name;
 	return NULL;
-}
-
-const char *
-name_for_message(const char *name)
-{
-	int length = (int) strlen(name);
-	int kept = pg_mbcharcliplen(name, length, MAX_QUOTED_CHARACTERS);
-
-	return kept == length ? name : psprintf("%.*s...", kept, name);
 }

@@ -1,10 +1,7 @@
-/* Fetches a tile of a grid's nodes through the GiST index on mrefgeo_velocity_nodes. */
+/* Fetches a tile of a grid's nodes from mrefgeo_velocity_nodes. */
 #include "engine/catalog/models.h"
 
-#include "utils/memutils.h"
-
-#include "postgres/tables/box_scan.h"
-#include "engine/catalog/tile_cache.h"
+#include "engine/engine.h"
 
 typedef struct TileFetch
 {
@@ -16,11 +13,11 @@ typedef struct TileFetch
 } TileFetch;
 
 static void
-add_node(void *context, Row *row)
+add_node(void *context, const CatalogRow *row)
 {
 	TileFetch *fetch = context;
 
-	if (strcmp(row_text(row, "model"), fetch->model->id.name) != 0)
+	if (!row_is(row, "model", fetch->model->id.name))
 		return;
 
 	const VelocityField *grid = &fetch->model->field;
@@ -29,11 +26,11 @@ add_node(void *context, Row *row)
 	double line = (at.lat - fetch->south) / grid->lat.step;
 
 	if (!(fabs(column - rint(column)) < LATTICE_TOLERANCE && fabs(line - rint(line)) < LATTICE_TOLERANCE))
-		ereport(
-			ERROR, errcode(ERRCODE_CHECK_VIOLATION),
-			errmsg("node (longitude %g, latitude %g) is off the lattice of velocity model \"%s\"", at.lon,
-				   at.lat, fetch->model->id.name),
-			errhint(
+		FAIL(
+			engine_of(&grid->tiles)->host, STATE_CHECK,
+			SAY("node (longitude %g, latitude %g) is off the lattice of velocity model \"%s\"", at.lon,
+				at.lat, fetch->model->id.name),
+			.hint = SAY(
 				"Correct the node, or the model's step and origin. A grid goes round the antimeridian only if its step divides 360."));
 	if (rint(column) < 0 || rint(column) > TILE_CELLS || rint(line) < 0 || rint(line) > TILE_CELLS)
 		return;
@@ -55,25 +52,24 @@ static void
 scan_nodes(TileFetch *fetch, double lon_offset)
 {
 	const VelocityField *grid = &fetch->model->field;
+	const Engine *engine = engine_of(&grid->tiles);
 	double west = fetch->west - lon_offset;
 
 	fetch->lon_offset = lon_offset;
-	box_scan("mrefgeo_velocity_nodes",
-			 (Box){west - grid->lon.step / 2, fetch->south - grid->lat.step / 2,
-				   west + (TILE_CELLS + 0.5) * grid->lon.step,
-				   fetch->south + (TILE_CELLS + 0.5) * grid->lat.step},
-			 add_node, fetch);
+	engine->tables->scan(engine->tables, "mrefgeo_velocity_nodes",
+						 &(Box){west - grid->lon.step / 2, fetch->south - grid->lat.step / 2,
+								west + (TILE_CELLS + 0.5) * grid->lon.step,
+								fetch->south + (TILE_CELLS + 0.5) * grid->lat.step},
+						 add_node, fetch);
 }
 
 const void *
-model_load_tile(const TileSource *source, int32 column, int32 row)
+model_load_tile(const TileSource *source, int32_t column, int32_t row)
 {
 	const Model *model = (const Model *) ((const char *) source - offsetof(Model, field));
 	const VelocityField *grid = &model->field;
-	MemoryContext scratch =
-		AllocSetContextCreate(CurrentMemoryContext, "mrefgeo tile fetch", ALLOCSET_DEFAULT_SIZES);
-	MemoryContext caller = MemoryContextSwitchTo(scratch);
-	TileFetch *fetch = palloc0(sizeof(TileFetch));
+	Engine *engine = engine_of(source);
+	TileFetch *fetch = pool_allocate(engine_scratch(engine), sizeof(TileFetch));
 
 	fetch->model = model;
 	fetch->west = grid->lon.origin + (double) column * TILE_CELLS * grid->lon.step;
@@ -87,10 +83,5 @@ model_load_tile(const TileSource *source, int32 column, int32 row)
 		scan_nodes(fetch, -360);
 	grid_tile_mark_cells(&fetch->tile);
 
-	const void *tile =
-		tile_cache_add(source, column, row, fetch->node_count ? &fetch->tile : NULL, sizeof(GridTile));
-
-	MemoryContextSwitchTo(caller);
-	MemoryContextDelete(scratch);
-	return tile;
+	return tile_cache_add(source, column, row, fetch->node_count ? &fetch->tile : NULL, sizeof(GridTile));
 }

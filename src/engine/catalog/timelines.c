@@ -1,7 +1,7 @@
 /* Builds a tile of a timeline from those of its members. */
 #include "engine/catalog/models.h"
 
-#include "engine/catalog/tile_cache.h"
+#include "engine/engine.h"
 
 static void
 put(NodeFigures figures, Vec3 vector)
@@ -10,17 +10,23 @@ put(NodeFigures figures, Vec3 vector)
 }
 
 static const void *
-load_tile(const TileSource *source, int32 column, int32 row)
+load_tile(const TileSource *source, int32_t column, int32_t row)
 {
 	const Timeline *timeline = (const Timeline *) source;
-	Size size =
-		sizeof(TimelineTile) + sizeof(NodeFigures) * TILE_NODES * TILE_NODES * (Size) (1 + timeline->count);
-	TimelineTile *tile = palloc0(size);
+	size_t size =
+		sizeof(TimelineTile) + sizeof(NodeFigures) * TILE_NODES * TILE_NODES * (size_t) (1 + timeline->count);
+	const GridTile *grids[MAX_SPANS] = {0};
 
-	tile->whole_cells = PG_UINT64_MAX;
+	/* First, since loading them takes the scratch memory. */
+	for (int member = 0; member < timeline->count && (member == 0 || grids[member - 1]); member++)
+		grids[member] = tile_find(&timeline->members[member]->tiles, column, row);
+
+	TimelineTile *tile = pool_allocate(engine_scratch(engine_of(source)), size);
+
+	tile->whole_cells = UINT64_MAX;
 	for (int member = 0; member < timeline->count && tile->whole_cells; member++)
 	{
-		const GridTile *grid = tile_find(&timeline->members[member]->tiles, column, row);
+		const GridTile *grid = grids[member];
 
 		for (int node = 0; grid && node < TILE_NODES * TILE_NODES; node++)
 		{
@@ -37,14 +43,11 @@ load_tile(const TileSource *source, int32 column, int32 row)
 			if (!corner || corner[0].present * corner[1].present * corner[TILE_NODES].present *
 								   corner[TILE_NODES + 1].present ==
 							   0)
-				tile->whole_cells &= ~(UINT64CONST(1) << cell);
+				tile->whole_cells &= ~(UINT64_C(1) << cell);
 		}
 	}
 
-	const void *kept = tile_cache_add(source, column, row, tile->whole_cells ? tile : NULL, size);
-
-	pfree(tile);
-	return kept;
+	return tile_cache_add(source, column, row, tile->whole_cells ? tile : NULL, size);
 }
 
 static bool
@@ -58,7 +61,7 @@ model_timeline(const Model *model, const Model *const *members, int count)
 {
 	Timeline *timeline = &((Model *) model)->timeline;
 
-	*timeline = (Timeline){.tiles = {tile_cache_slots(), load_tile}, .count = count};
+	*timeline = (Timeline){.tiles = {model->field.tiles.slots, load_tile}, .count = count};
 	for (int i = 0; i < count; i++)
 	{
 		const VelocityField *field = &members[i]->field;

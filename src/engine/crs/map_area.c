@@ -1,9 +1,5 @@
 #include "engine/crs/map_area.h"
 
-#include "engine/crs/projection.h"
-#include "engine/crs/spatial_ref.h"
-#include "engine/crs/srid.h"
-
 /* Degrees. Surveys run a little way into the next zone. */
 #define MARGIN 2.0
 #define SAMPLES 8 /* each way */
@@ -31,23 +27,18 @@ grow_to_hold(MapArea *area, const Form *form, const double box[4])
 }
 
 MapArea
-map_area(const Catalog *catalog, int32 srid)
+map_area(Engine *engine, int32_t srid)
 {
-	const Form *form = srid_form(catalog, srid, false);
+	const Crs *crs = srid_crs(engine, srid);
 	MapArea area = {{NAN, NAN}, {NAN, NAN}, false, NAN};
-	SpatialRef ref;
 
-	if (form->kind != FORM_PROJECTED || !spatial_ref_read(srid, &ref))
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("SRID %d is not a projection", srid),
-				errhint("Degrees and geocentric X, Y, Z need no SRID."));
-
-	const Projection *projection = (const Projection *) form;
-
-	spatial_ref_find_area(&ref);
-	if (!isnan(ref.area[0]))
-		grow_to_hold(&area, form, ref.area);
-	area.north_is_first = ref.north_is_first;
-	if (!projection->operation && projection->mercator.origin_east == 500000)
-		area.central_meridian = projection->mercator.lon_origin;
+	if (!crs || crs->form->kind != FORM_PROJECTED)
+		FAIL(engine->host, STATE_BAD_VALUE, SAY("%s is not a projection", SRID_NAME(engine, srid)),
+			 SAY("Degrees and geocentric X, Y, Z need no SRID."));
+	if (!isnan(crs->facts.crs.area[0]))
+		grow_to_hold(&area, crs->form, crs->facts.crs.area);
+	area.north_is_first = crs->facts.crs.north_is_first;
+	if (!crs->projection.operation && crs->projection.mercator.origin_east == 500000)
+		area.central_meridian = crs->projection.mercator.lon_origin;
 	return area;
 }

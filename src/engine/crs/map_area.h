@@ -2,10 +2,10 @@
 #ifndef MREFGEO_MAP_AREA_H
 #define MREFGEO_MAP_AREA_H
 
-#include "engine/catalog/cache.h"
+#include "engine/engine.h"
 #include "formats/station.h"
 
 /* An error if the SRID is no projection. */
-MapArea map_area(const Catalog *catalog, int32 srid);
+MapArea map_area(Engine *engine, int32_t srid);
 
 #endif

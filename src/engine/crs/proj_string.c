@@ -10,7 +10,7 @@ static const char DROPPED[] = " towgs84 nadgrids geoidgrids geoid_crs no_defs wk
 static const char PLAIN_MERCATOR[] =
 	" proj ellps datum a b rf f units vunits zone south lat_0 lon_0 k k_0 x_0 y_0 ";
 static const char OTHERS[] =
-	" lat_1 lat_2 lat_ts lon_1 lon_2 lonc alpha gamma azi h n m R R_A R_C to_meter pm axis no_uoff"
+	" lat_1 lat_2 lat_ts lon_1 lon_2 lonc alpha gamma azi h h_0 n m R R_A R_C to_meter pm axis no_uoff"
 	" no_off no_rot czech guam approx sweep over lon_wrap ";
 static const char NOT_PROJECTIONS[] =
 	" pipeline hgridshift vgridshift gridshift xyzgridshift deformation defmodel tinshift ";

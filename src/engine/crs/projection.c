@@ -1,7 +1,6 @@
 #include "engine/crs/projection.h"
 
-#include "engine/catalog/tile_cache.h"
-#include "engine/crs/proj_context.h"
+#include "engine/tile_cache.h"
 #include "kernel/patch.h"
 
 /* In the projection's unit. Outside their domain some inverses return a point that does not map back. */
@@ -20,84 +19,91 @@ mercator_unproject(const Form *form, double point[2])
 }
 
 static bool
-run_proj(const Form *form, PJ_DIRECTION direction, PJ_COORD *coordinate)
+run_proj(const Form *form, int direction, ProjCoordinate *coordinate)
 {
-	PJ *operation = ((const Projection *) form)->operation;
+	const Proj *proj = ((const Projection *) form)->proj;
+	void *operation = ((const Projection *) form)->operation;
 
-	proj_errno_reset(operation);
-	*coordinate = proj_trans(operation, direction, *coordinate);
-	return proj_errno(operation) == 0 && isfinite(coordinate->xy.x) && isfinite(coordinate->xy.y);
+	proj->proj_errno_reset(operation);
+	*coordinate = proj->proj_trans(operation, direction, *coordinate);
+	return proj->proj_errno(operation) == 0 && isfinite(coordinate->x) && isfinite(coordinate->y);
 }
 
 /* A bare operation takes longitude first, in radians, whatever the authority's axis order. */
 static bool
 proj_project(const Form *form, double point[2])
 {
-	PJ_COORD coordinate = proj_coord(point[0] * TO_RADIANS, point[1] * TO_RADIANS, 0, 0);
-	bool done = run_proj(form, PJ_FWD, &coordinate);
+	ProjCoordinate coordinate = {point[0] * TO_RADIANS, point[1] * TO_RADIANS, 0, 0};
+	bool done = run_proj(form, PROJ_FORWARD, &coordinate);
 
-	point[0] = coordinate.xy.x;
-	point[1] = coordinate.xy.y;
+	point[0] = coordinate.x;
+	point[1] = coordinate.y;
 	return done;
 }
 
 static bool
 proj_unproject(const Form *form, double point[2])
 {
-	PJ_COORD given = proj_coord(point[0], point[1], 0, 0);
-	PJ_COORD coordinate = given;
+	ProjCoordinate given = {point[0], point[1], 0, 0};
+	ProjCoordinate coordinate = given;
 
-	if (!run_proj(form, PJ_INV, &coordinate))
+	if (!run_proj(form, PROJ_INVERSE, &coordinate))
 		return false;
-	point[0] = coordinate.lp.lam * TO_DEGREES;
-	point[1] = coordinate.lp.phi * TO_DEGREES;
-	return fabs(point[1]) <= 90 && run_proj(form, PJ_FWD, &coordinate) &&
-		   fabs(coordinate.xy.x - given.xy.x) <= MAX_ROUND_TRIP_ERROR &&
-		   fabs(coordinate.xy.y - given.xy.y) <= MAX_ROUND_TRIP_ERROR;
+	point[0] = coordinate.x * TO_DEGREES;
+	point[1] = coordinate.y * TO_DEGREES;
+	return fabs(point[1]) <= 90 && run_proj(form, PROJ_FORWARD, &coordinate) &&
+		   fabs(coordinate.x - given.x) <= MAX_ROUND_TRIP_ERROR &&
+		   fabs(coordinate.y - given.y) <= MAX_ROUND_TRIP_ERROR;
 }
 
 static const void *
-load_patch(const TileSource *source, int32 column, int32 row)
+load_patch(const TileSource *source, int32_t column, int32_t row)
 {
 	Patch patch;
 
 	return tile_cache_add(source, column, row,
-						  patch_fit((const Form *) source, column, row, &patch) ? &patch : NULL,
+						  patch_fit((const Form *) ((const char *) source - offsetof(PatchedForm, patches)),
+									column, row, &patch)
+							  ? &patch
+							  : NULL,
 						  sizeof(Patch));
 }
 
 const char *
-projection_init(Projection *projection, const CrsDefinition *definition)
+projection_init(Projection *projection, const CrsDefinition *definition, TileSlot *slots, const Proj *proj)
 {
 	bool is_ours = definition->is_plain_mercator;
 
-	*projection = (Projection){.form = {.patches = {tile_cache_slots(), load_patch},
-										.kind = FORM_PROJECTED,
-										.project = is_ours ? mercator_project : proj_project,
-										.unproject = is_ours ? mercator_unproject : proj_unproject,
-										.origin_is_far = definition->origin_is_far}};
+	*projection =
+		(Projection){.patched = {{FORM_PROJECTED, is_ours ? mercator_project : proj_project,
+								  is_ours ? mercator_unproject : proj_unproject, definition->origin_is_far},
+								 {slots, load_patch}},
+					 .proj = proj};
 	if (is_ours)
 	{
 		transverse_mercator_init(&projection->mercator, &definition->mercator);
 		return NULL;
 	}
-
-	PJ_CONTEXT *context = sealed_context();
-
-	projection->operation = proj_create(context, definition->operation);
+	if (!proj)
+		return WORD("its projection needs PROJ, which is not installed here");
+	projection->operation = proj->proj_create(proj->sealed, definition->operation);
 	if (!projection->operation)
-		return proj_context_errno(context) ? proj_context_errno_string(context, proj_context_errno(context))
-										   : "it is not valid";
-	if (proj_angular_input(projection->operation, PJ_FWD) &&
-		!proj_angular_output(projection->operation, PJ_FWD) &&
-		proj_pj_info(projection->operation).has_inverse)
+		return proj->proj_context_errno(proj->sealed)
+				   ? proj->proj_context_errno_string(proj->sealed, proj->proj_context_errno(proj->sealed))
+				   : WORD("it is not valid");
+	proj->proj_errno_reset(projection->operation);
+	proj->proj_trans(projection->operation, PROJ_INVERSE, (ProjCoordinate){0, 0, 0, 0});
+	if (proj->proj_angular_input(projection->operation, PROJ_FORWARD) &&
+		!proj->proj_angular_output(projection->operation, PROJ_FORWARD) &&
+		proj->proj_errno(projection->operation) != PROJ_NO_INVERSE)
 		return NULL;
 	projection_free(projection);
-	return "it is not a map projection with an inverse";
+	return WORD("it is not a map projection with an inverse");
 }
 
 void
 projection_free(Projection *projection)
 {
-	projection->operation = proj_destroy(projection->operation);
+	if (projection->operation)
+		projection->operation = projection->proj->proj_destroy(projection->operation);
 }

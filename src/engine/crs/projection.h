@@ -2,19 +2,21 @@
 #ifndef MREFGEO_PROJECTION_H
 #define MREFGEO_PROJECTION_H
 
-#include "postgres.h"
-
+#include "engine/crs/proj.h"
 #include "engine/crs/proj_string.h"
+#include "kernel/patch.h"
 
 typedef struct Projection
 {
-	Form form; /* first, so that its functions can find the rest */
+	PatchedForm patched; /* first, so that its functions can find the rest */
 	TransverseMercator mercator;
-	struct PJconsts *operation; /* PROJ's; outside any memory context */
+	const Proj *proj;
+	void *operation; /* PROJ's, or NULL */
 } Projection;
 
-/* NULL, or why PROJ cannot do it. Then there is nothing to free. */
-const char *projection_init(Projection *projection, const CrsDefinition *definition);
+/* NULL, or why PROJ cannot do it. Then there is nothing to free. A plain Mercator needs no PROJ. */
+const char *projection_init(Projection *projection, const CrsDefinition *definition, TileSlot *slots,
+							const Proj *proj);
 void projection_free(Projection *projection);
 
 #endif

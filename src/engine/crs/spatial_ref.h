@@ -1,23 +1,16 @@
-/* What defines an SRID: its row of spatial_ref_sys, read in PostGIS's order, or a built-in projection. */
+/* From a row of spatial_ref_sys, read in PostGIS's order, to a definition. */
 #ifndef MREFGEO_SPATIAL_REF_H
 #define MREFGEO_SPATIAL_REF_H
 
-#include "postgres.h"
+#include "engine/engine.h"
 
-typedef struct SpatialRef
-{
-	char *authority, *code, *wkt, *proj_string; /* empty where the row has none */
-	double area[4];                             /* west, south, east, north, in degrees; NaN if unknown */
-	bool north_is_first;                        /* in the authority's own axis order */
-} SpatialRef;
+/*
+ * Sets *facts, and returns a PROJ string, from the first of these that is known: the code, the WKT, the row's
+ * own PROJ string. Empty if none is.
+ */
+const char *spatial_ref_resolve(Engine *engine, SpatialRef *ref, Pool *pool, WktFacts *facts);
 
-/* The row as it stands. False if there is none. */
-bool spatial_ref_read(int32 srid, SpatialRef *ref);
-
-/* Sets proj_string and wkt from the first of these that PROJ knows: the code, the WKT, the PROJ string. */
-void spatial_ref_resolve(SpatialRef *ref);
-
-/* Sets area and north_is_first, where PROJ's database has them. */
-void spatial_ref_find_area(SpatialRef *ref);
+/* NULL if it is not installed. */
+const Proj *engine_proj(Engine *engine);
 
 #endif

@@ -6,17 +6,18 @@
 #include "engine/plan/plan.h"
 
 /* first is a vertex of the geometry, or NULL if it is empty. */
-void plan_rebind(TransformPlan *plan, int32 srid, int32 to_srid, bool is_geography, const Vertices *first);
+void plan_rebind(TransformPlan *plan, int32_t srid, int32_t to_srid, bool is_geography,
+				 const Vertices *first);
 
 static inline void
-plan_bind(TransformPlan *plan, int32 srid, int32 to_srid, bool is_geography, const Vertices *first)
+plan_bind(TransformPlan *plan, int32_t srid, int32_t to_srid, bool is_geography, const Vertices *first)
 {
 	const Binding *bound = &plan->binding;
 
-	if (unlikely(bound->srid != srid || bound->to_srid != to_srid || bound->is_geography != is_geography ||
+	if (UNLIKELY(bound->srid != srid || bound->to_srid != to_srid || bound->is_geography != is_geography ||
 				 !first || bound->has_z != first->has_z ||
-				 bound->snapshot_serial != plan->catalog->snapshot_serial ||
-				 bound->srid_generation != srid_cache_generation ||
+				 bound->snapshot_serial != plan->engine->snapshot_serial ||
+				 bound->srid_generation != plan->engine->srids.generation ||
 				 (srid == 0 && form_guess(vertices_get(first, 0), first->has_z) != plan->kernel.form)))
 		plan_rebind(plan, srid, to_srid, is_geography, first);
 }

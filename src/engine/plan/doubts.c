@@ -1,25 +1,29 @@
 #include "engine/plan/doubts.h"
 
-#include "engine/catalog/tile_cache.h"
+#include "engine/tile_cache.h"
 #include "geodesy/earthquake.h"
 #include "geodesy/epoch.h"
 #include "geodesy/outline.h"
 #include "engine/plan/shares.h"
 
 #define ONE_DAY (1 / 365.0)
-#define DAY_SLOTS 360        /* a year: each is a little over a day */
 #define SQUARE_RADIUS 90e3   /* metres from a square's centre to anywhere in it, at any height of ground */
 #define FAR_FROM_PLATE 250e3 /* metres; the outlines are rough */
 #define DOUBTFUL_VELOCITY                                                                                    \
 	0.008 /* m/yr. Off the mountains, real stations are within a third of this from the grids */
 
-DoubtMap earthquake_map, plate_map;
-static DoubtMap unheld_map;
+#define PLACE "(longitude %.4f, latitude %.4f)"
+#define RAISE(plan, kind, ...)                                                                               \
+	(plan)->listener->hear((plan)->listener, kind,                                                           \
+						   &(Message){LEVEL_WARNING, WARNING_STATES[kind], .text = __VA_ARGS__})
 
-static char *
-place(Geodetic point)
+static const char *const WARNING_STATES[WARNING_KINDS] = {"01M01", "01M02", "01M03",
+														  "01M04", "01M05", "01M06"};
+
+static bool
+warning_is_due(const TransformPlan *plan, WarningKind kind)
 {
-	return psprintf("(longitude %.4f, latitude %.4f)", point.lon, point.lat);
+	return plan->listener->is_due(plan->listener, kind);
 }
 
 static Geodetic
@@ -34,27 +38,31 @@ locate(const TransformPlan *plan, const Vertices *moved, size_t index)
 static void
 warn_of_epochs(const TransformPlan *plan, const Vertices *moved)
 {
-	if (plan_dates_a_static_frame(plan) && warning_is_due(plan, WARNING_STATIC_FRAME))
-		warning_raise(
-			plan,
-			(Warning){
-				WARNING_STATIC_FRAME,
-				psprintf(
-					"static frame: t0 is %.7g, but coordinates in \"%s\" are normally at its reference epoch, %.7g",
-					plan->t0, plan->from->id.name, plan->from->ref_epoch),
-				psprintf(
-					"The first such position is %s. Moving it is right for IBGE-PPP's \"SIRGAS2000 at the survey date\", and wrong for a survey tied to the frame's stations, such as RTK.",
-					place(locate(plan, moved, 0))),
-				"If it is at the reference epoch, pass NULL as t0; to mrefgeo_normalize, static_at_ref_epoch => true."});
-	if (plan_swaps_epochs(plan) && warning_is_due(plan, WARNING_EPOCHS_SWAPPED))
-		warning_raise(
-			plan,
-			(Warning){
-				WARNING_EPOCHS_SWAPPED,
-				psprintf("epochs swapped? t0 is %.7g, the reference epoch of \"%s\", and td is %.7g",
-						 plan->t0, plan->to->id.name, plan->td),
-				psprintf("The first such position is %s.", place(locate(plan, moved, 0))),
-				"t0 is the epoch of the input, such as the date of the survey, and td that of the result."});
+	bool is_dated = plan_dates_a_static_frame(plan);
+
+	if (!warning_is_due(plan, is_dated ? WARNING_STATIC_FRAME : WARNING_EPOCHS_SWAPPED))
+		return;
+
+	Geodetic first = locate(plan, moved, 0);
+
+	if (is_dated)
+		RAISE(
+			plan, WARNING_STATIC_FRAME,
+			SAY("static frame: {t0} is %.7g, but coordinates in \"%s\" are normally at its reference epoch, %.7g",
+				plan->t0, plan->from->id.name, plan->from->ref_epoch),
+			SAY_EITHER(
+				"If it is at the reference epoch, pass NULL as t0; to mrefgeo_normalize, static_at_ref_epoch => true.",
+				"If the coordinates are at the frame's reference epoch, leave {t0} out."),
+			SAY("The first such position is " PLACE
+				". Moving it is right for IBGE-PPP's \"SIRGAS2000 at the survey date\", and wrong for a survey tied to the frame's stations, such as RTK.",
+				first.lon, first.lat));
+	else
+		RAISE(
+			plan, WARNING_EPOCHS_SWAPPED,
+			SAY("epochs swapped? {t0} is %.7g, the reference epoch of \"%s\", and {td} is %.7g", plan->t0,
+				plan->to->id.name, plan->td),
+			SAY("{t0} is the epoch of the input, such as the date of the survey, and {td} that of the result."),
+			SAY("The first such position is " PLACE ".", first.lon, first.lat));
 }
 
 static bool
@@ -64,54 +72,55 @@ holds_throughout(const TransformPlan *plan, const Earthquake *earthquake, const 
 		   plan_holds_earthquake(plan, earthquake, (Geodetic){box->east, box->north, 0});
 }
 
-/* With a plan, only those count that its model does not hold. */
 static bool
-is_near_an_unheld_earthquake(const TransformPlan *plan, Geodetic centre)
+is_near_earthquakes(const TransformPlan *plan, Geodetic centre, bool only_unheld)
 {
 	Vec3 position = geodetic_to_geocentric(centre);
 	Outcome square = {0, centre.lon - 0.5, centre.lat - 0.5, centre.lon + 0.5, centre.lat + 0.5};
-	ListCell *cell;
 
-	foreach (cell, catalog_earthquakes())
+	EACH(const Earthquake, earthquake, *catalog_earthquakes(plan->engine))
 	{
-		const Earthquake *earthquake = lfirst(cell);
-
 		if (earthquake->reach > 0 &&
 			vec3_length(vec3_subtract(position, earthquake->hypocentre)) <
 				earthquake->reach + SQUARE_RADIUS &&
-			!(plan && holds_throughout(plan, earthquake, &square)))
+			!(only_unheld && holds_throughout(plan, earthquake, &square)))
 			return true;
 	}
 	return false;
 }
 
 static bool
-is_near_an_earthquake(const TransformPlan *plan pg_attribute_unused(), Geodetic centre)
+is_near_an_earthquake(const TransformPlan *plan, Geodetic centre)
 {
-	return is_near_an_unheld_earthquake(NULL, centre);
+	return is_near_earthquakes(plan, centre, false);
+}
+
+static bool
+is_near_an_unheld_earthquake(const TransformPlan *plan, Geodetic centre)
+{
+	return is_near_earthquakes(plan, centre, true);
 }
 
 /* It may say yes for a few days more. */
 static bool
 may_be_earthquake_day(const TransformPlan *plan)
 {
-	static uint64 generation;
-	static bool days[(EPOCH_LAST - EPOCH_FIRST) * DAY_SLOTS + 1];
-	ListCell *cell;
+	Engine *engine = plan->engine;
+	bool *days = engine->earthquake_days;
 
-	if (generation != plan->catalog->generation)
+	if (engine->days_generation != engine->generation)
 	{
-		if (generation != 0)
-			memset(days, 0, sizeof(days));
-		foreach (cell, catalog_earthquakes())
+		if (engine->days_generation != 0)
+			memset(days, 0, sizeof(engine->earthquake_days));
+		EACH(const Earthquake, earthquake, *catalog_earthquakes(engine))
 		{
-			double day = (((const Earthquake *) lfirst(cell))->epoch - EPOCH_FIRST) * DAY_SLOTS;
+			double day = (earthquake->epoch - EPOCH_FIRST) * DAY_SLOTS;
 
 			for (int near = -1; near <= 1; near++)
-				if (day + near >= 0 && day + near < lengthof(days))
+				if (day + near >= 0 && day + near < COUNT_OF(engine->earthquake_days))
 					days[(int) (day + near)] = true;
 		}
-		generation = plan->catalog->generation;
+		engine->days_generation = engine->generation;
 	}
 	return days[(int) ((plan->t0 - EPOCH_FIRST) * DAY_SLOTS)] ||
 		   days[(int) ((plan->td - EPOCH_FIRST) * DAY_SLOTS)];
@@ -131,11 +140,11 @@ any_square(DoubtMap *map, const TransformPlan *plan, const Model *model, const O
 {
 	int number = model ? model->number : 0;
 
-	if (map->generation != plan->catalog->generation)
+	if (map->generation != plan->engine->generation)
 	{
 		if (map->generation != 0)
 			memset(map->squares, 0, sizeof(map->squares));
-		map->generation = plan->catalog->generation;
+		map->generation = plan->engine->generation;
 	}
 	if ((box->east - box->west + 1) * (box->north - box->south + 1) > TILE_CACHE_BATCH)
 		return true;
@@ -143,7 +152,7 @@ any_square(DoubtMap *map, const TransformPlan *plan, const Model *model, const O
 	{
 		for (int column = (int) (box->west + 181); column <= (int) (box->east + 181); column++)
 		{
-			uint32 *square = &map->squares[row][column];
+			uint32_t *square = &map->squares[row][column];
 
 			if (*square != SQUARE_QUIET(number) && *square != SQUARE_NEAR(number))
 				*square = is_near(plan, (Geodetic){column - 180.5, fmin(fmax(row - 90.5, -90), 90), 0})
@@ -172,14 +181,12 @@ warn_of_plate(const TransformPlan *plan, const Vertices *moved, const Outcome *b
 
 		if (is_off_the_plate(plan, point))
 		{
-			warning_raise(
-				plan,
-				(Warning){
-					WARNING_WRONG_PLATE,
-					psprintf("wrong plate: position %s is far from the plate of \"%s\"", place(point),
-							 plan->members[0]->id.name),
-					"A plate's model answers anywhere, and off its plate is wrong by up to several centimetres a year.",
-					"Check that longitude comes first. In Latin America, MREFGEO2025 knows each place's plate."});
+			RAISE(
+				plan, WARNING_WRONG_PLATE,
+				SAY("wrong plate: position " PLACE " is far from the plate of \"%s\"", point.lon, point.lat,
+					plan->members[0]->id.name),
+				SAY("Check that longitude comes first. In Latin America, our unofficial MREFGEO2025 knows each place's plate."),
+				SAY("A plate's model answers anywhere, and off its plate is wrong by up to several centimetres a year."));
 			return;
 		}
 	}
@@ -194,44 +201,40 @@ warn_of_earthquake(const TransformPlan *plan, WarningKind kind, const Earthquake
 		(kind == WARNING_EARTHQUAKE && plan_holds_earthquake(plan, earthquake, point)))
 		return;
 
-	char *detail = psprintf(
-		"It had magnitude %.1f, at epoch %.4f, %.0f km from there: the ground may have moved by %.2f m.",
-		earthquake->magnitude, earthquake->epoch, distance / 1000,
-		earthquake_displacement(earthquake->magnitude, distance));
+	Phrase detail =
+		SAY("It had magnitude %.1f, at epoch %.4f, %.0f km from there: the ground may have moved by %.2f m.",
+			earthquake->magnitude, earthquake->epoch, distance / 1000,
+			earthquake_displacement(earthquake->magnitude, distance));
 
 	if (kind == WARNING_EARTHQUAKE_DAY)
-		warning_raise(
-			plan,
-			(Warning){
-				kind,
-				psprintf("an epoch is within a day of earthquake \"%s\", which moved position %s",
-						 earthquake->name, place(point)),
-				detail,
-				"A date is its first moment in UTC, and so before an earthquake of that day. Give the time of the survey, or a day that is clearly before or after."});
+		RAISE(
+			plan, kind,
+			SAY("an epoch is within a day of earthquake \"%s\", which moved position " PLACE,
+				earthquake->name, point.lon, point.lat),
+			SAY("A date is its first moment in UTC, and so before an earthquake of that day. Give the time of the survey, or a day that is clearly before or after."),
+			detail);
 	else
-		warning_raise(
-			plan,
-			(Warning){
-				kind,
-				psprintf(
-					"earthquake \"%s\" lies between the epochs, and %s does not hold its jump at position %s",
-					earthquake->name,
-					plan->model ? psprintf("model \"%s\"", plan->model->id.name) : "a velocity",
-					place(point)),
-				detail,
-				"Use a model that holds it (table mrefgeo_components lists those of MREFGEO2025), add it with mrefgeo_add_event, or survey again. mrefgeo_uncertainty counts it in."});
+		RAISE(
+			plan, kind,
+			plan->model
+				? SAY("earthquake \"%s\" lies between the epochs, and model \"%s\" does not hold its jump at position " PLACE,
+					  earthquake->name, plan->model->id.name, point.lon, point.lat)
+				: SAY("earthquake \"%s\" lies between the epochs, and a velocity does not hold its jump at position " PLACE,
+					  earthquake->name, point.lon, point.lat),
+			SAY_EITHER(
+				"Use a model that holds it (table mrefgeo_components lists those of our unofficial MREFGEO2025), add it with mrefgeo_add_event, or survey again. mrefgeo_uncertainty counts it in.",
+				"Use a model that holds it (our unofficial MREFGEO2025 holds most), or survey again. The sigmas of {shifts} count it in."),
+			detail);
 }
 
 static void
 warn_of_earthquakes(const TransformPlan *plan, const Vertices *moved, const Outcome *box)
 {
-	double first = Min(plan->t0, plan->td);
-	double last = Max(plan->t0, plan->td);
-	ListCell *cell;
+	double first = LESSER(plan->t0, plan->td);
+	double last = GREATER(plan->t0, plan->td);
 
-	foreach (cell, catalog_earthquakes())
+	EACH(const Earthquake, earthquake, *catalog_earthquakes(plan->engine))
 	{
-		const Earthquake *earthquake = lfirst(cell);
 		double degrees = earthquake->reach * (1.01 / METRES_PER_DEGREE);
 
 		if (earthquake->lat + degrees < box->south || earthquake->lat - degrees > box->north)
@@ -255,48 +258,82 @@ warn_of_earthquakes(const TransformPlan *plan, const Vertices *moved, const Outc
 void
 warn_of_doubts(const TransformPlan *plan, const Vertices *moved, const Outcome *box)
 {
-	if (!warnings_are_on)
+	if (!plan->listener || !plan->listener->is_on)
 		return;
 	if (plan->is_doubtful)
 		warn_of_epochs(plan, moved);
 	if (!plan->kernel.is_watched)
 		return;
 	if (plan->outline && warning_is_due(plan, WARNING_WRONG_PLATE) &&
-		any_square(&plate_map, plan, plan->members[0], box, is_off_the_plate))
+		any_square(&plan->engine->plate_map, plan, plan->members[0], box, is_off_the_plate))
 		warn_of_plate(plan, moved, box);
-	if (!any_square(&earthquake_map, plan, NULL, box, is_near_an_earthquake))
+	if (!any_square(&plan->engine->earthquake_map, plan, NULL, box, is_near_an_earthquake))
 		return;
 
-	bool may_be_unheld = plan->kernel.deformation.count == 0 ||
-						 any_square(&unheld_map, plan, plan->model, box, is_near_an_unheld_earthquake);
+	bool may_be_unheld =
+		plan->kernel.deformation.count == 0 ||
+		any_square(&plan->engine->unheld_map, plan, plan->model, box, is_near_an_unheld_earthquake);
 
 	if ((may_be_unheld && warning_is_due(plan, WARNING_EARTHQUAKE)) ||
 		(may_be_earthquake_day(plan) && warning_is_due(plan, WARNING_EARTHQUAKE_DAY)))
 		warn_of_earthquakes(plan, moved, box);
 }
 
-const char *
-velocity_doubt(const Catalog *catalog, Vec3 position, Vec3 velocity)
+bool
+doubt_velocity(const Engine *engine, const Reader *reader, const Station *station)
 {
-	Place at = place_at(geocentric_to_geodetic(position));
-	double least = INFINITY;
-	ListCell *cell;
+	if (!station->velocity_is_assumed || isnan(station->velocity.x))
+		return false;
 
-	foreach (cell, model_named(catalog->models, "VEMOS")->members)
+	Place at = place_at(geocentric_to_geodetic(station->position));
+	double least = INFINITY;
+
+	EACH(const char, member, model_named(engine, "VEMOS")->members)
 	{
 		VelocitySample sample;
 
-		if (velocity_sample(&model_named(catalog->models, lfirst(cell))->field, INTERPOLATION_IDW, &at,
-							&sample))
+		if (velocity_sample(&model_named(engine, member)->field, INTERPOLATION_IDW, &at, &sample))
 		{
-			Local apart = axes_to_local(&at.axes, vec3_subtract(velocity, sample.velocity));
+			Local apart = axes_to_local(&at.axes, vec3_subtract(station->velocity, sample.velocity));
 
 			least = fmin(least, hypot(apart.east, apart.north));
 		}
 	}
 	if (least < DOUBTFUL_VELOCITY || isinf(least))
-		return NULL;
-	return psprintf(
-		"the three columns after X, Y and Z are read as a velocity, which is %.0f mm/yr from the model's (VEMOS)",
-		least / METRES_PER_MM);
+		return false;
+	reader_tell(
+		reader,
+		&(Note){
+			NOTE_WARNING,
+			{0},
+			SAY("line %d: the three columns after X, Y and Z are read as a velocity, which is %.0f mm/yr from the model's (VEMOS)",
+				station->line, least / METRES_PER_MM),
+			SAY_EITHER("If those columns are sigmas, pass {columns=name,x,y,z}.",
+					   "If those columns are sigmas, pass {ignore-velocities}, or {columns=name,x,y,z}.")});
+	return true;
+}
+
+void
+warn_of_label(const TransformPlan *plan, bool was_asked_for)
+{
+	const CrsFacts *crs = crs_of_code(plan->result_srid);
+	int32_t base = crs_current_code(plan->to->srid[SRID_2D]);
+
+	if (!crs || !base || crs->base == SRID_DEGREES || crs_current_code(crs->base) == base ||
+		!plan->listener->is_on || !warning_is_due(plan, WARNING_FALSE_LABEL))
+		return;
+	if (crs->code == SRID_ORIGEN_NACIONAL && base == SRID_MAGNA_SIRGAS)
+	{
+		RAISE(plan, WARNING_FALSE_LABEL,
+			  SAY("EPSG now puts 9377 on MAGNA-SIRGAS 2018, and the result is in MAGNA-SIRGAS, 34 cm away"),
+			  SAY("Ask which of the two is wanted. For the newer, give MAGNA-SIRGAS-2018 as {to}."));
+		return;
+	}
+
+	const CrsFacts *like = was_asked_for || plan->from == plan->to ? NULL : crs_like(crs, base);
+
+	if (like)
+		RAISE(plan, WARNING_FALSE_LABEL,
+			  SAY("the result is in %s, but its CRS, %s, names another frame", plan->to->id.name, crs->name),
+			  SAY("Pass %d as {to-srid}: it is the same projection in that frame.", like->code));
 }

@@ -21,12 +21,9 @@ typedef struct ErrorSources
 static int
 itrf_steps(const TransformPlan *plan, const Parameters *row)
 {
-	ListCell *cell;
 
-	foreach (cell, plan->catalog->frames.itrf_sigmas)
+	EACH(const ItrfSigmas, step, plan->engine->frames.itrf_sigmas)
 	{
-		const ItrfSigmas *step = lfirst(cell);
-
 		if (row->set.builtin && strcmp(step->older, row->to_name) == 0)
 			return step->step;
 	}
@@ -50,12 +47,11 @@ add_use(ErrorSources *sources, ErrorSource wanted, int member, double direction)
 static const ErrorSources *
 find_sources(const TransformPlan *plan)
 {
-	const List *steps = plan->catalog->frames.itrf_sigmas;
+	Items steps = plan->engine->frames.itrf_sigmas;
 	int member_count = plan->kernel.motion.count;
-	ErrorSources *sources =
-		palloc0(sizeof(ErrorSources) +
-				sizeof(ErrorSource) * (Size) (list_length(steps) + (1 + member_count) * MAX_LEGS));
-	ListCell *cell;
+	ErrorSources *sources = pool_allocate(
+		plan->memory,
+		sizeof(ErrorSources) + sizeof(ErrorSource) * (size_t) (steps.count + (1 + member_count) * MAX_LEGS));
 
 	for (int member = -1; member < member_count; member++)
 	{
@@ -69,17 +65,13 @@ find_sources(const TransformPlan *plan)
 
 			if (spanned == 0)
 				add_use(sources, (ErrorSource){.row = leg->row}, member, leg->direction);
-			foreach (cell, steps)
-				if (((const ItrfSigmas *) lfirst(cell))->step <= spanned)
-					add_use(sources, (ErrorSource){.step = lfirst(cell)}, member, leg->direction);
+			EACH(const ItrfSigmas, step, steps)
+			if (step->step <= spanned)
+				add_use(sources, (ErrorSource){.step = step}, member, leg->direction);
 		}
 	}
 
-	Size size = sizeof(ErrorSources) + sizeof(ErrorSource) * (Size) sources->count;
-	ErrorSources *kept = memcpy(MemoryContextAlloc(plan->memory, size), sources, size);
-
-	pfree(sources);
-	return kept;
+	return sources;
 }
 
 static Vec3

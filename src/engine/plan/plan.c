@@ -2,14 +2,14 @@
 
 /* Returns whether the value is the second choice. */
 static bool
-either(const char *argument, const char *value, const char *first, const char *second)
+either(const TransformPlan *plan, const char *argument, const char *value, const char *first,
+	   const char *second)
 {
-	char *key = name_key_of(value);
+	const char *key = KEY_OF(value);
 
 	if (strcmp(key, first) != 0 && strcmp(key, second) != 0)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("unknown %s \"%s\"", argument, name_for_message(value)),
-				errhint("Use '%s' or '%s'.", first, second));
+		FAIL(plan->engine->host, STATE_BAD_VALUE, SAY("unknown %s \"%s\"", argument, QUOTED(value)),
+			 .hint = SAY("Use '%s' or '%s'.", first, second));
 	return strcmp(key, second) == 0;
 }
 
@@ -19,21 +19,20 @@ parameter_set_named(const FrameCatalog *catalog, const char *name)
 	const Named *set = named_find(catalog->parameters, name);
 
 	if (!set)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("unknown parameter set \"%s\"", name_for_message(name)),
-				errhint("The nearest known name is \"%s\". Table mrefgeo_parameters lists them all.",
-						named_nearest(catalog->parameters, name)));
+		FAIL(catalog->host, STATE_BAD_VALUE, SAY("unknown parameter set \"%s\"", QUOTED(name)),
+			 .hint =
+				 SAY_EITHER("The nearest known name is \"%s\". Table mrefgeo_parameters lists them all.",
+							"The nearest known name is \"%s\".", named_nearest(catalog->parameters, name)));
 	return set->name;
 }
 
 static void
-require_builtin(const Named *named)
+require_builtin(const TransformPlan *plan, const Named *named)
 {
 	if (!named->builtin)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("\"%s\" is not built in", named->name),
-				errdetail("This function is IMMUTABLE, so it cannot depend on rows that users can change."),
-				errhint("Use mrefgeo_transform."));
+		FAIL(plan->engine->host, STATE_BAD_VALUE, SAY("\"%s\" is not built in", named->name),
+			 .detail = SAY("This function is IMMUTABLE, so it cannot depend on rows that users can change."),
+			 .hint = SAY("Use mrefgeo_transform."));
 }
 
 static int
@@ -51,17 +50,17 @@ compare_by_start(const void *a, const void *b)
 static int
 resolve_timeline(TransformPlan *plan)
 {
-	int count = Min(list_length(plan->base->members), MAX_SPANS);
+	int count = LESSER(plan->base->members.count, MAX_SPANS);
 
 	for (int i = 0; i < count; i++)
 	{
-		const Model *member = model_named(plan->catalog->models, list_nth(plan->base->members, i));
+		const Model *member = model_named(plan->engine, plan->base->members.items[i]);
 
-		if (member->members || member->is_deformation || isnan(member->observed_from))
-			ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-					errmsg("\"%s\" cannot be a member of velocity model \"%s\"", member->id.name,
-						   plan->base->id.name),
-					errhint("A member is a grid or a plate, with observed_from and observed_to."));
+		if (member->members.count || member->is_deformation || isnan(member->observed_from))
+			FAIL(plan->engine->host, STATE_NOT_READY,
+				 SAY("\"%s\" cannot be a member of velocity model \"%s\"", member->id.name,
+					 plan->base->id.name),
+				 .hint = SAY("A member is a grid or a plate, with observed_from and observed_to."));
 		plan->members[i] = member;
 	}
 	qsort(plan->members, (size_t) count, sizeof(const Model *), compare_by_start);
@@ -83,7 +82,7 @@ years_apart(const Model *a, const Model *b)
 
 /* Where a member has no cell, the nearest in time stands in. */
 static void
-rank_stand_ins(const TransformPlan *plan, int member, uint8 by_choice[MAX_SPANS])
+rank_stand_ins(const TransformPlan *plan, int member, uint8_t by_choice[MAX_SPANS])
 {
 	const Model *own = plan->members[member];
 
@@ -95,7 +94,7 @@ rank_stand_ins(const TransformPlan *plan, int member, uint8 by_choice[MAX_SPANS]
 			   years_apart(own, plan->members[by_choice[place - 1]]) > years_apart(own, plan->members[other]);
 			 place--)
 			by_choice[place] = by_choice[place - 1];
-		by_choice[place] = (uint8) other;
+		by_choice[place] = (uint8_t) other;
 	}
 }
 
@@ -103,7 +102,7 @@ void
 plan_velocity_route(const TransformPlan *plan, int member, Route *way)
 {
 	if (plan->reframe_velocity)
-		route_for_velocity(&plan->route, frame_named(&plan->catalog->frames, plan->members[member]->frame),
+		route_for_velocity(&plan->route, frame_named(&plan->engine->frames, plan->members[member]->frame),
 						   way);
 	else
 		*way = (Route){0};
@@ -115,22 +114,22 @@ resolve_deformation(TransformPlan *plan)
 	Deformation *deformation = &plan->kernel.deformation;
 
 	for (plan->base = plan->model; plan->base->is_deformation;
-		 plan->base = model_named(plan->catalog->models, linitial(plan->base->members)))
+		 plan->base = model_named(plan->engine, plan->base->members.items[0]))
 	{
-		Layers *layers = catalog_layers(plan->base);
+		Layers *layers = catalog_layers(plan->engine, plan->base);
 
 		if (deformation->count == MAX_DEFORMATION_PARTS)
-			ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-					errmsg("model \"%s\" rests on itself, or on more than %d others", plan->model->id.name,
-						   MAX_DEFORMATION_PARTS),
-					errhint("Add events to one model, rather than a model for each."));
-		if (layers->count == 0 && !plan->base->members)
-			ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-					errmsg("deformation model \"%s\" has no component", plan->base->id.name),
-					errhint("Add rows to mrefgeo_components, or call mrefgeo_load_component."));
+			FAIL(plan->engine->host, STATE_NOT_READY,
+				 SAY("model \"%s\" rests on itself, or on more than %d others", plan->model->id.name,
+					 MAX_DEFORMATION_PARTS),
+				 .hint = SAY("Add events to one model, rather than a model for each."));
+		if (layers->count == 0 && !plan->base->members.count)
+			FAIL(plan->engine->host, STATE_NOT_READY,
+				 SAY("deformation model \"%s\" has no component", plan->base->id.name),
+				 .hint = SAY("Add rows to mrefgeo_components, or call mrefgeo_load_component."));
 		deformation->parts[deformation->count++] = layers;
 		deformation->limits_coverage |= layers->limits_coverage;
-		if (!plan->base->members)
+		if (!plan->base->members.count)
 			break;
 	}
 }
@@ -142,9 +141,9 @@ resolve_motion(TransformPlan *plan)
 
 	resolve_deformation(plan);
 	plan->members[0] = plan->base;
-	motion->count = plan->base->members ? resolve_timeline(plan) : 1;
+	motion->count = plan->base->members.count ? resolve_timeline(plan) : 1;
 	plan->handover[motion->count - 1] = INFINITY;
-	plan->outline = catalog_plate_outline(plan->members[0]);
+	plan->outline = catalog_plate_outline(plan->engine, plan->members[0]);
 	motion->needs_axes = motion->interpolation == INTERPOLATION_BILINEAR || plan->model->is_deformation;
 	for (int member = 0; member < motion->count; member++)
 	{
@@ -161,33 +160,35 @@ resolve_motion(TransformPlan *plan)
 }
 
 void
-plan_resolve(TransformPlan *plan, const Catalog *catalog, const PlanNames *names)
+plan_resolve(TransformPlan *plan, Engine *engine, const PlanNames *names, Pool *memory)
 {
-	*plan = (TransformPlan){.catalog = catalog,
-							.memory = CurrentMemoryContext,
+	*plan = (TransformPlan){.engine = engine,
+							.listener = engine->listener,
+							.memory = memory,
 							.reframe_velocity = names->reframe_velocity,
 							.builtin_only = names->builtin_only};
-	plan->from = frame_named(&catalog->frames, names->from_frame);
-	plan->to = frame_named(&catalog->frames, names->to_frame);
-	plan->model = names->model ? model_named(catalog->models, names->model) : NULL;
-	plan->params = parameter_set_named(&catalog->frames, names->params);
-	plan->kernel.motion.interpolation = either("interpolation", names->interpolation, "idw", "bilinear")
+	plan->from = frame_named(&engine->frames, names->from_frame);
+	plan->to = frame_named(&engine->frames, names->to_frame);
+	plan->model = names->model ? model_named(engine, names->model) : NULL;
+	plan->params = parameter_set_named(&engine->frames, names->params);
+	plan->kernel.motion.interpolation = either(plan, "interpolation", names->interpolation, "idw", "bilinear")
 											? INTERPOLATION_BILINEAR
 											: INTERPOLATION_IDW;
 	plan->keeps_bits = !plan->reframe_velocity && strcmp(plan->params, IBGE_SET) == 0;
-	plan->null_outside = either("outside", names->outside, "error", "null");
+	plan->null_outside = either(plan, "outside", names->outside, "error", "null");
 	if (names->builtin_only)
 	{
-		require_builtin(&plan->from->id);
-		require_builtin(&plan->to->id);
+		require_builtin(plan, &plan->from->id);
+		require_builtin(plan, &plan->to->id);
 		if (!frame_is_static(plan->to))
-			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-					errmsg("frame \"%s\" has no reference epoch", plan->to->id.name),
-					errhint("Name a static frame, such as 'POSGAR 2007', or use mrefgeo_transform with td."));
+			FAIL(plan->engine->host, STATE_BAD_VALUE,
+				 SAY("frame \"%s\" has no reference epoch", plan->to->id.name),
+				 .hint =
+					 SAY("Name a static frame, such as 'POSGAR 2007', or use mrefgeo_transform with td."));
 		if (plan->model)
-			require_builtin(&plan->model->id);
+			require_builtin(plan, &plan->model->id);
 	}
-	route_find(&catalog->frames, plan->params, plan->from, plan->to, &plan->route);
+	route_find(&engine->frames, plan->params, plan->from, plan->to, &plan->route);
 	if (plan->model)
 		resolve_motion(plan);
 }
@@ -196,17 +197,17 @@ static void
 check_own_velocity(const TransformPlan *plan, Vec3 velocity)
 {
 	if (plan->model)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("both a velocity and vel_model \"%s\" are given", plan->model->id.name),
-				errhint("Pass one of them, and NULL for the other."));
+		FAIL(plan->engine->host, STATE_BAD_VALUE,
+			 SAY("both a velocity and vel_model \"%s\" are given", plan->model->id.name),
+			 .hint = SAY("Pass one of them, and NULL for the other."));
 	if (!isfinite(vec3_length(velocity)))
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("velocity (%g, %g, %g) is not finite", velocity.x, velocity.y, velocity.z),
-				errhint("Pass NULL for a velocity that is not known."));
+		FAIL(plan->engine->host, STATE_OUT_OF_RANGE,
+			 SAY("velocity (%g, %g, %g) is not finite", velocity.x, velocity.y, velocity.z),
+			 .hint = SAY("Pass NULL for a velocity that is not known."));
 	if (vec3_length(velocity) > MAX_VELOCITY)
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("velocity (%g, %g, %g) is over 1 m/yr", velocity.x, velocity.y, velocity.z),
-				errhint("Is it in mm/yr? Then divide it by 1000."));
+		FAIL(plan->engine->host, STATE_OUT_OF_RANGE,
+			 SAY("velocity (%g, %g, %g) is over 1 m/yr", velocity.x, velocity.y, velocity.z),
+			 .hint = SAY("Is it in mm/yr? Then divide it by 1000."));
 }
 
 static void
@@ -220,7 +221,8 @@ share_years(TransformPlan *plan)
 	{
 		double end = plan->handover[member];
 
-		motion->spans[member].years = Min(Max(plan->td, start), end) - Min(Max(plan->t0, start), end);
+		motion->spans[member].years =
+			LESSER(GREATER(plan->td, start), end) - LESSER(GREATER(plan->t0, start), end);
 		reframe = similarity_add(&reframe, &motion->spans[member].reframe, motion->spans[member].years);
 		start = end;
 	}
@@ -233,9 +235,12 @@ plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_veloc
 	Kernel *kernel = &plan->kernel;
 
 	if (isnan(t0) && !frame_is_static(plan->from))
-		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-				errmsg("t0 is NULL, and frame \"%s\" has no reference epoch", plan->from->id.name),
-				errhint("Give the date of the survey, or leave such rows out with WHERE."));
+		FAIL(plan->engine->host, STATE_MISSING,
+			 SAY_EITHER("t0 is NULL, and frame \"%s\" has no reference epoch",
+						"the date of the survey is not given, and frame \"%s\" has no reference epoch",
+						plan->from->id.name),
+			 .hint = SAY_EITHER("Give the date of the survey, or leave such rows out with WHERE.",
+								"Pass {t0}, the date of the survey."));
 	plan->t0 = isnan(t0) ? plan->from->ref_epoch : t0;
 	plan->td = td;
 	if (isnan(td))
@@ -268,10 +273,13 @@ plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_veloc
 	else if (plan->model)
 		share_years(plan);
 	else if (years != 0)
-		ereport(
-			ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-			errmsg(
+		FAIL(
+			plan->engine->host, STATE_MISSING,
+			SAY_EITHER(
 				"a velocity is needed to move from epoch %.10g to %.10g, and vel_model (or vx, vy, vz) is NULL",
-				plan->t0, plan->td),
-			errhint("Name a model, such as 'VEMOS', or set td to t0 to change the frame alone."));
+				"a velocity is needed to move from epoch %.10g to %.10g, and no model is named", plan->t0,
+				plan->td),
+			.hint = SAY_EITHER(
+				"Name a model, such as 'VEMOS', or set td to t0 to change the frame alone.",
+				"Pass {model}, such as VEMOS or our unofficial MREFGEO2025, or a {td} equal to the epoch of the input."));
 }

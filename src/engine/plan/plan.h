@@ -5,7 +5,7 @@
 #ifndef MREFGEO_PLAN_H
 #define MREFGEO_PLAN_H
 
-#include "engine/catalog/cache.h"
+#include "engine/engine.h"
 #include "kernel/kernel.h"
 #include "engine/plan/route.h"
 
@@ -19,21 +19,13 @@ typedef struct PlanNames
 
 #define SRID_NOT_GIVEN INT32_MIN
 
-/* What the forms were chosen for. */
-typedef struct Binding
-{
-	int32 srid, to_srid;
-	bool has_z, is_geography;
-	uint64 snapshot_serial, srid_generation;
-} Binding;
-
 typedef struct TransformPlan
 {
 	Kernel kernel;
 	Binding binding;
-	int32 result_srid;
+	int32_t result_srid;
 
-	const Catalog *catalog;
+	Engine *engine;
 	const Frame *from, *to;
 	const char *params;
 	bool reframe_velocity, null_outside, builtin_only;
@@ -46,11 +38,11 @@ typedef struct TransformPlan
 	double handover[MAX_SPANS];      /* the epoch at which each gives way to the next */
 
 	const PlateOutline *outline; /* of the model, if it is a plate with one */
-	List **warnings;             /* if set, warnings go here and are not raised */
-	bool is_doubtful;            /* of its frames and epochs alone */
+	Listener *listener;
+	bool is_doubtful; /* of its frames and epochs alone */
 
 	/* Made in that memory when an uncertainty first needs them. */
-	MemoryContext memory;
+	Pool *memory;
 	const struct ErrorSources *error_sources;
 	struct TransformPlan *reference;
 
@@ -59,7 +51,7 @@ typedef struct TransformPlan
 	Vec3 own_velocity; /* m/yr, in the source frame */
 } TransformPlan;
 
-void plan_resolve(TransformPlan *plan, const Catalog *catalog, const PlanNames *names);
+void plan_resolve(TransformPlan *plan, Engine *engine, const PlanNames *names, Pool *memory);
 
 /* NaN stands for a NULL epoch. own_velocity may be NULL. */
 void plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_velocity);

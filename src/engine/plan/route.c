@@ -10,9 +10,9 @@ typedef enum Reach
 } Reach;
 
 static void
-route_start(Route *route, const Frame *from)
+route_start(Route *route, const Host *host, const Frame *from)
 {
-	*route = (Route){.total.ref_epoch = 2015, .anchor = from};
+	*route = (Route){.host = host, .total.ref_epoch = 2015, .anchor = from};
 }
 
 static void
@@ -23,24 +23,22 @@ add_leg(Route *route, const Parameters *row, double direction)
 }
 
 static const Frame *
-checked_family(const Frame *frame)
+checked_family(const Host *host, const Frame *frame)
 {
 	if (!frame->family)
-		ereport(
-			ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-			errmsg("frame \"%s\" is not tied to the ITRF", frame->id.name),
-			errdetail("It needs a chain of alignments and at most %d IERS rows to " HUB_FRAME ".", MAX_TIES),
-			errhint(
-				"Set its aligned_to, add a row for it to the set IERS, or pass the params that hold it."));
+		FAIL(host, STATE_NOT_READY, SAY("frame \"%s\" is not tied to the ITRF", frame->id.name),
+			 .detail =
+				 SAY("It needs a chain of alignments and at most %d IERS rows to %s.", MAX_TIES, HUB_FRAME),
+			 .hint = SAY(
+				 "Set its aligned_to, add a row for it to the set IERS, or pass the params that hold it."));
 
 	const Frame *twice = frame->second_tie ? frame : frame->family;
 
 	if (twice->second_tie)
-		ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-				errmsg("frame \"%s\" is tied to the ITRF twice", twice->id.name),
-				errdetail("The IERS row from \"%s\" to \"%s\" closes a loop.", twice->second_tie->from_name,
-						  twice->second_tie->to_name),
-				errhint("Move that row to a param_set of its own, or clear the frame's aligned_to."));
+		FAIL(host, STATE_NOT_READY, SAY("frame \"%s\" is tied to the ITRF twice", twice->id.name),
+			 .detail = SAY("The IERS row from \"%s\" to \"%s\" closes a loop.", twice->second_tie->from_name,
+						   twice->second_tie->to_name),
+			 .hint = SAY("Move that row to a param_set of its own, or clear the frame's aligned_to."));
 	return frame->family;
 }
 
@@ -51,8 +49,8 @@ add_iers_legs(Route *route, const Frame *from, const Frame *to)
 	if (from == to)
 		return;
 
-	const Frame *up = checked_family(from);
-	const Frame *down = checked_family(to);
+	const Frame *up = checked_family(route->host, from);
+	const Frame *down = checked_family(route->host, to);
 
 	if (up == down)
 		return;
@@ -115,14 +113,11 @@ candidate(const Parameters *row, double direction, const Frame *from, const Fram
 static Leg
 best_row(const FrameCatalog *catalog, const char *set, const Frame *from, const Frame *to)
 {
-	Candidate best = {.cost = PG_INT32_MAX};
+	Candidate best = {.cost = INT32_MAX};
 	bool is_tied = false;
-	ListCell *cell;
 
-	foreach (cell, catalog->parameters)
+	EACH(const Parameters, row, catalog->parameters)
 	{
-		const Parameters *row = lfirst(cell);
-
 		for (int direction = 1; direction >= -1 && row->from && row->to && strcmp(row->set.name, set) == 0;
 			 direction -= 2)
 		{
@@ -136,17 +131,17 @@ best_row(const FrameCatalog *catalog, const char *set, const Frame *from, const 
 		}
 	}
 	if (!best.leg.row)
-		ereport(
-			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("parameter set \"%s\" has no row from \"%s\" to \"%s\"", set, from->id.name, to->id.name),
-			strcmp(set, IBGE_SET) == 0 ? errdetail("Its rows join SIRGAS2000 to frames from ITRF2000 on.")
-									   : 0,
-			errhint("Use mrefgeo_transform with params => 'IERS'."));
+		FAIL(catalog->host, STATE_BAD_VALUE,
+			 SAY("parameter set \"%s\" has no row from \"%s\" to \"%s\"", set, from->id.name, to->id.name),
+			 SAY_EITHER("Use mrefgeo_transform with params => 'IERS'.", "Pass {params=IERS}."),
+			 phrase_from(strcmp(set, IBGE_SET) == 0
+							 ? N_("Its rows join SIRGAS2000 to frames from ITRF2000 on.")
+							 : NULL));
 	if (is_tied)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("parameter set \"%s\" has more than one way from \"%s\" to \"%s\"", set, from->id.name,
-					   to->id.name),
-				errhint("Name the frames of one of its rows, or add a row for this pair."));
+		FAIL(catalog->host, STATE_BAD_VALUE,
+			 SAY("parameter set \"%s\" has more than one way from \"%s\" to \"%s\"", set, from->id.name,
+				 to->id.name),
+			 .hint = SAY("Name the frames of one of its rows, or add a row for this pair."));
 	return best.leg;
 }
 
@@ -170,7 +165,7 @@ add_set_legs(Route *route, Leg leg, const Frame *from, const Frame *to)
 void
 route_find(const FrameCatalog *catalog, const char *set, const Frame *from, const Frame *to, Route *route)
 {
-	route_start(route, from);
+	route_start(route, catalog->host, from);
 	if (strcmp(set, IERS_SET) == 0)
 		add_iers_legs(route, from, to);
 	else if (from != to || (strcmp(set, IBGE_SET) == 0 && strcmp(from->id.name, "SIRGAS2000") != 0))
@@ -180,7 +175,7 @@ route_find(const FrameCatalog *catalog, const char *set, const Frame *from, cons
 void
 route_for_velocity(const Route *route, const Frame *velocity_frame, Route *way)
 {
-	route_start(way, velocity_frame);
+	route_start(way, route->host, velocity_frame);
 	add_iers_legs(way, velocity_frame, route->anchor);
 	for (int leg = route->legs_to_anchor; leg < route->count; leg++)
 		add_leg(way, route->legs[leg].row, route->legs[leg].direction);

@@ -15,6 +15,7 @@ typedef struct Leg
 
 typedef struct Route
 {
+	const Host *host;
 	int count;
 	Leg legs[MAX_LEGS];
 	Helmert total;

@@ -12,7 +12,8 @@ typedef struct Sum
 	const TransformPlan *plan;
 	double epoch;
 	Local total;
-	List *shares;
+	Pool *pool;
+	Items shares;
 } Sum;
 
 static void
@@ -29,14 +30,14 @@ add_share(void *context, const Layer *layer, Component *component, Local value)
 	Share share = {layer->model, component, value, component_factor(component, sum->plan->t0, sum->plan->td)};
 
 	if (share.factor != 0)
-		sum->shares = lappend(sum->shares, memcpy(palloc(sizeof(share)), &share, sizeof(share)));
+		items_add(sum->pool, &sum->shares, pool_copy(sum->pool, &share, sizeof(share)));
 }
 
-List *
-plan_shares(const TransformPlan *plan, Geodetic point)
+Items
+plan_shares(const TransformPlan *plan, Geodetic point, Pool *pool)
 {
 	const Deformation *deformation = &plan->kernel.deformation;
-	Sum sum = {.plan = plan};
+	Sum sum = {.plan = plan, .pool = pool};
 
 	if (deformation->count > 0 && plan->kernel.uses_motion)
 		deformation_visit(deformation, deformation_place(deformation, point), false, add_share, &sum);
@@ -44,7 +45,7 @@ plan_shares(const TransformPlan *plan, Geodetic point)
 }
 
 static void
-add_shift(void *context, const Layer *layer pg_attribute_unused(), Component *component, Local value)
+add_shift(void *context, const Layer *layer UNUSED, Component *component, Local value)
 {
 	Sum *sum = context;
 
@@ -94,7 +95,7 @@ plan_deformation_variance(const TransformPlan *plan, Geodetic point)
 }
 
 static void
-add_rate(void *context, const Layer *layer pg_attribute_unused(), Component *component, Local value)
+add_rate(void *context, const Layer *layer UNUSED, Component *component, Local value)
 {
 	Sum *sum = context;
 

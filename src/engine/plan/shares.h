@@ -3,6 +3,7 @@
 #define MREFGEO_SHARES_H
 
 #include "engine/plan/plan.h"
+#include "kernel/deformation_visit.h"
 
 typedef struct Share
 {
@@ -13,7 +14,7 @@ typedef struct Share
 } Share;
 
 /* Of the components that move the point between the plan's epochs. */
-List *plan_shares(const TransformPlan *plan, Geodetic point);
+Items plan_shares(const TransformPlan *plan, Geodetic point, Pool *pool);
 
 /* Metres. */
 Local plan_deformation_shift(const TransformPlan *plan, Geodetic point);

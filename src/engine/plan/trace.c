@@ -35,7 +35,8 @@ trace_spans(const TransformPlan *plan, Vec3 frame_rate, Trace *trace)
 		span->years = motion->spans[index].years;
 		span->member = plan_sample_velocity(plan, index, &trace->place, &span->sample, &velocity);
 		if (span->member < 0)
-			elog(ERROR, "the kernel and the trace disagree on the extent of \"%s\"", plan->model->id.name);
+			FAIL(plan->engine->host, STATE_INTERNAL,
+				 SAY("the kernel and the trace disagree on the extent of \"%s\"", plan->model->id.name));
 		span->velocity = vec3_subtract(velocity, frame_rate);
 		trace->source_velocity =
 			vec3_add(trace->source_velocity, vec3_scale(span->velocity, span->years / (plan->td - plan->t0)));

@@ -1,7 +1,5 @@
 #include "engine/plan/uncertainty.h"
 
-#include "miscadmin.h"
-
 #include "geodesy/earthquake.h"
 #include "geodesy/outline.h"
 #include "engine/plan/parameter_errors.h"
@@ -31,15 +29,13 @@ add_variance(Local *variance, Local sigma)
 }
 
 void
-cautions_add(List **cautions, Caution caution)
+cautions_add(Cautions *cautions, Caution caution)
 {
-	ListCell *cell;
-
-	foreach (cell, *cautions)
-		if (((Caution *) lfirst(cell))->kind == caution.kind &&
-			((Caution *) lfirst(cell))->subject == caution.subject)
+	for (int i = 0; i < cautions->count; i++)
+		if (cautions->items[i].kind == caution.kind && cautions->items[i].subject == caution.subject)
 			return;
-	*cautions = lappend(*cautions, memcpy(palloc(sizeof(caution)), &caution, sizeof(caution)));
+	if (cautions->count < MAX_CAUTIONS)
+		cautions->items[cautions->count++] = caution;
 }
 
 static double
@@ -86,7 +82,7 @@ sample_sigma(const Model *model, const VelocitySample *sample)
 }
 
 static void
-check_cell(const Model *model, const VelocitySample *sample, List **cautions)
+check_cell(const Model *model, const VelocitySample *sample, Cautions *cautions)
 {
 	double widest = 0;
 
@@ -99,7 +95,7 @@ check_cell(const Model *model, const VelocitySample *sample, List **cautions)
 			const Local *a = &sample->corners[i].node->local;
 			const Local *b = &sample->corners[j].node->local;
 
-			widest = Max(widest, square(a->east - b->east) + square(a->north - b->north));
+			widest = GREATER(widest, square(a->east - b->east) + square(a->north - b->north));
 		}
 	}
 	widest = sqrt(widest);
@@ -117,12 +113,12 @@ departure_from_reference(const TransformPlan *plan, const Trace *trace)
 	{
 		TransformPlan made;
 
-		plan_resolve(&made, plan->catalog,
+		plan_resolve(&made, plan->engine,
 					 &(PlanNames){plan->from->id.name, plan->to->id.name, REFERENCE_MODEL, plan->params,
-								  "idw", "null", plan->reframe_velocity, false});
+								  "idw", "null", plan->reframe_velocity, false},
+					 plan->memory);
 		made.kernel.form = made.kernel.target = &GEOCENTRIC_FORM;
-		((TransformPlan *) plan)->reference =
-			memcpy(MemoryContextAlloc(plan->memory, sizeof(made)), &made, sizeof(made));
+		((TransformPlan *) plan)->reference = pool_copy(plan->memory, &made, sizeof(made));
 	}
 	plan_set_epochs(plan->reference, plan->t0, plan->td, NULL);
 	if (!plan_trace(plan->reference, trace->place.position, true, &other))
@@ -132,7 +128,7 @@ departure_from_reference(const TransformPlan *plan, const Trace *trace)
 
 /* Metres. The spans add up linearly: the grids share their stations and their method. */
 static Local
-model_sigma(const TransformPlan *plan, const Trace *trace, List **cautions)
+model_sigma(const TransformPlan *plan, const Trace *trace, Cautions *cautions)
 {
 	const Model *model = plan->base;
 	Local sigma = {0};
@@ -153,7 +149,7 @@ model_sigma(const TransformPlan *plan, const Trace *trace, List **cautions)
 	}
 
 	/* One grid or plate cannot know that the ground moved otherwise in other years; the rest do. */
-	if (plan->model->id.builtin && !model->members)
+	if (plan->model->id.builtin && !model->members.count)
 	{
 		Local departure = departure_from_reference(plan, trace);
 		double rate = hypot(departure.east, departure.north) / fabs(plan->td - plan->t0);
@@ -167,17 +163,14 @@ model_sigma(const TransformPlan *plan, const Trace *trace, List **cautions)
 }
 
 static void
-add_earthquake_variance(Local *variance, const TransformPlan *plan, const Trace *trace, List **cautions)
+add_earthquake_variance(Local *variance, const TransformPlan *plan, const Trace *trace, Cautions *cautions)
 {
-	double first = Min(plan->t0, plan->td);
-	double last = Max(plan->t0, plan->td);
-	ListCell *cell;
+	double first = LESSER(plan->t0, plan->td);
+	double last = GREATER(plan->t0, plan->td);
 
-	foreach (cell, catalog_earthquakes())
+	EACH(const Earthquake, earthquake, *catalog_earthquakes(plan->engine))
 	{
-		const Earthquake *earthquake = lfirst(cell);
-
-		CHECK_FOR_INTERRUPTS();
+		engine_poll(plan->engine);
 		if (fabs(earthquake->lat - trace->place.point.lat) * METRES_PER_DEGREE >
 				earthquake->notable_reach * 1.01 ||
 			!(earthquake->epoch > first && earthquake->epoch <= last))
@@ -200,7 +193,7 @@ add_earthquake_variance(Local *variance, const TransformPlan *plan, const Trace 
 }
 
 Local
-trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigmas *input, List **cautions)
+trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigmas *input, Cautions *cautions)
 {
 	Local variance = parameter_variance(plan, trace);
 
@@ -241,7 +234,7 @@ caution_code(const Caution *caution)
 #define IN_TENTHS(value) lrint(10 * (value)) / 10, lrint(10 * (value)) % 10
 
 char *
-caution_text(const Caution *caution)
+caution_text(const Caution *caution, char text[SHORT_TEXT])
 {
 	const char *code = caution_code(caution);
 	const double *figures = caution->figures;
@@ -249,19 +242,19 @@ caution_text(const Caution *caution)
 	switch (caution->kind)
 	{
 		case CAUTION_EARTHQUAKE:
-			return psprintf("%s: the span crosses %s (magnitude " TENTHS ", %ld km away)", code,
-							caution->subject, IN_TENTHS(figures[0]), lrint(figures[1]));
+			return print_short(text, "%s: the span crosses %s (magnitude " TENTHS ", %ld km away)", code,
+							   caution->subject, IN_TENTHS(figures[0]), lrint(figures[1]));
 		case CAUTION_YEARS:
-			return psprintf("%s: the epochs lie outside the years of %s (" TENTHS " to " TENTHS ")", code,
-							caution->subject, IN_TENTHS(figures[0]), IN_TENTHS(figures[1]));
+			return print_short(text, "%s: the epochs lie outside the years of %s (" TENTHS " to " TENTHS ")",
+							   code, caution->subject, IN_TENTHS(figures[0]), IN_TENTHS(figures[1]));
 		case CAUTION_CORNERS:
-			return psprintf("%s: the cell of %s has only %ld of its 4 corners", code, caution->subject,
-							lrint(figures[0]));
+			return print_short(text, "%s: the cell of %s has only %ld of its 4 corners", code,
+							   caution->subject, lrint(figures[0]));
 		case CAUTION_NODES:
-			return psprintf("%s: the nodes of %s disagree by " TENTHS " mm/yr in this cell", code,
-							caution->subject, IN_TENTHS(figures[0]));
+			return print_short(text, "%s: the nodes of %s disagree by " TENTHS " mm/yr in this cell", code,
+							   caution->subject, IN_TENTHS(figures[0]));
 		default:
-			return psprintf("%s: %s differs here from " REFERENCE_MODEL " by " TENTHS " mm/yr", code,
-							caution->subject, IN_TENTHS(figures[0]));
+			return print_short(text, "%s: %s differs here from " REFERENCE_MODEL " by " TENTHS " mm/yr", code,
+							   caution->subject, IN_TENTHS(figures[0]));
 	}
 }

@@ -20,6 +20,15 @@ typedef struct Caution
 	double figures[2];
 } Caution;
 
+#define MAX_CAUTIONS 64
+
+/* The user sets count to 0. */
+typedef struct Cautions
+{
+	int count;
+	Caution items[MAX_CAUTIONS];
+} Cautions;
+
 typedef struct InputSigmas
 {
 	Local position;  /* metres */
@@ -28,12 +37,14 @@ typedef struct InputSigmas
 
 /* One sigma, in metres. Adds to *cautions. */
 Local trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigmas *input,
-						List **cautions);
+						Cautions *cautions);
 
 /* Unless the list has one of that kind about that subject. */
-void cautions_add(List **cautions, Caution caution);
+void cautions_add(Cautions *cautions, Caution caution);
 
 const char *caution_code(const Caution *caution);
-char *caution_text(const Caution *caution);
+
+/* As SQL returns it, which is data, and so in English. */
+char *caution_text(const Caution *caution, char text[SHORT_TEXT]);
 
 #endif

@@ -1,70 +1,74 @@
 #include "engine/plan/vertex_errors.h"
 
-#include "lib/stringinfo.h"
+#include "kernel/deformation_visit.h"
 
-#include "engine/catalog/tile_cache.h"
-
-static NO_RETURN void
-not_degrees_error(int32 srid, Vec3 vertex)
+static _Noreturn void
+not_degrees_error(const Engine *engine, int32_t srid, Vec3 vertex)
 {
 	if (fabs(vertex.x) <= 90 && fabs(vertex.y) <= MAX_LONGITUDE)
-		ereport(
-			ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-			errmsg("latitude %.10g is out of range", vertex.y),
-			errhint(
-				"Longitude and latitude may be swapped. Longitude comes first; ST_FlipCoordinates swaps them."));
-	ereport(
-		ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-		errmsg("coordinates (%.10g, %.10g) are not degrees, but SRID %d is geographic", vertex.x, vertex.y,
-			   srid),
-		errhint(
-			"If they are metres, label them with ST_SetSRID: 31982, for example, is UTM 22S, and 4988 is geocentric."));
+		FAIL(
+			engine->host, STATE_OUT_OF_RANGE, SAY("latitude %.10g is out of range", vertex.y),
+			.hint = SAY_EITHER(
+				"Longitude and latitude may be swapped. Longitude comes first; ST_FlipCoordinates swaps them.",
+				"Longitude and latitude may be swapped. Check which is which."));
+	FAIL(
+		engine->host, STATE_OUT_OF_RANGE,
+		SAY("coordinates (%.10g, %.10g) are not degrees, but %s is geographic", vertex.x, vertex.y,
+			SRID_NAME(engine, srid)),
+		.hint = SAY_EITHER(
+			"If they are metres, label them with ST_SetSRID: 31982, for example, is UTM 22S, and 4988 is geocentric.",
+			"If they are metres, pass {from-srid}: 31982, for example, is UTM 22S."));
 }
 
 void
-unreadable_vertex_error(const Form *form, int32 srid, VertexStatus status, Vec3 vertex)
+unreadable_vertex_error(const Engine *engine, const Form *form, int32_t srid, VertexStatus status,
+						Vec3 vertex)
 {
 	if (status == VERTEX_NOT_FINITE)
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("coordinates (%.10g, %.10g, %.10g) are not finite", vertex.x, vertex.y, vertex.z),
-				errhint("Replace NaN and Infinity, or drop an unknown height with ST_Force2D."));
+		FAIL(engine->host, STATE_OUT_OF_RANGE,
+			 SAY("coordinates (%.10g, %.10g, %.10g) are not finite", vertex.x, vertex.y, vertex.z),
+			 .hint = SAY_EITHER("Replace NaN and Infinity, or drop an unknown height with ST_Force2D.",
+								"Replace NaN and Infinity, or drop an unknown height."));
 	if (status == VERTEX_NOT_DEGREES)
-		not_degrees_error(srid, vertex);
+		not_degrees_error(engine, srid, vertex);
 	if (status == VERTEX_LOOKS_LIKE_DEGREES)
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("coordinates (%.10g, %.10g) look like degrees, but SRID %d is projected", vertex.x,
-					   vertex.y, srid),
-				errhint("Label them with ST_SetSRID: 4674, for example, is in degrees."));
+		FAIL(engine->host, STATE_OUT_OF_RANGE,
+			 SAY("coordinates (%.10g, %.10g) look like degrees, but %s is projected", vertex.x, vertex.y,
+				 SRID_NAME(engine, srid)),
+			 .hint = SAY_EITHER("Label them with ST_SetSRID: 4674, for example, is in degrees.",
+								"Correct {from-srid}: 4674, for example, is in degrees."));
 	if (status == VERTEX_OUTSIDE_PROJECTION)
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("coordinates (%.10g, %.10g) are outside the projection of SRID %d", vertex.x, vertex.y,
-					   srid),
-				errhint("Check the SRID, the unit, and that easting comes first."));
+		FAIL(engine->host, STATE_OUT_OF_RANGE,
+			 SAY("coordinates (%.10g, %.10g) are outside the projection of %s", vertex.x, vertex.y,
+				 SRID_NAME(engine, srid)),
+			 .hint = SAY("Check the SRID, the unit, and that easting comes first."));
 	if (form->kind == FORM_GEOCENTRIC)
-		ereport(
-			ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-			errmsg("geocentric position (%.10g, %.10g, %.10g) is far from the Earth's surface", vertex.x,
-				   vertex.y, vertex.z),
-			errdetail("It is %.0f km from the centre, and must be within %.0f km of the ellipsoid.",
-					  vec3_length(vertex) / 1000, MAX_HEIGHT / 1000),
-			errhint("X, Y and Z are in metres. If these are degrees or UTM, label them with ST_SetSRID."));
-	ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-			errmsg("height %.10g m is far from the Earth's surface", vertex.z),
-			errdetail("It must be within %.0f km of the ellipsoid.", MAX_HEIGHT / 1000),
-			errhint("If Z is not a height in metres, drop it with ST_Force2D."));
+		FAIL(engine->host, STATE_OUT_OF_RANGE,
+			 SAY("geocentric position (%.10g, %.10g, %.10g) is far from the Earth's surface", vertex.x,
+				 vertex.y, vertex.z),
+			 .detail = SAY("It is %.0f km from the centre, and must be within %.0f km of the ellipsoid.",
+						   vec3_length(vertex) / 1000, MAX_HEIGHT / 1000),
+			 .hint = SAY_EITHER(
+				 "X, Y and Z are in metres. If these are degrees or UTM, label them with ST_SetSRID.",
+				 "X, Y and Z are in metres. If these are degrees or UTM, correct {from-srid}."));
+	FAIL(engine->host, STATE_OUT_OF_RANGE, SAY("height %.10g m is far from the Earth's surface", vertex.z),
+		 .detail = SAY("It must be within %.0f km of the ellipsoid.", MAX_HEIGHT / 1000),
+		 .hint = SAY_EITHER("If Z is not a height in metres, drop it with ST_Force2D.",
+							"If Z is not a height in metres, drop it."));
 }
 
 void
-missing_z_error(int32 srid, Vec3 vertex)
+missing_z_error(const Engine *engine, int32_t srid, Vec3 vertex)
 {
-	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("point (%.10g, %.10g) has no Z, but SRID %d is geocentric", vertex.x, vertex.y, srid),
-			errhint("Build it with ST_MakePoint(x, y, z), or correct its SRID."));
+	FAIL(engine->host, STATE_BAD_VALUE,
+		 SAY("point (%.10g, %.10g) has no Z, but %s is geocentric", vertex.x, vertex.y,
+			 SRID_NAME(engine, srid)),
+		 .hint = SAY_EITHER("Build it with ST_MakePoint(x, y, z), or correct its SRID.",
+							"Give it a Z, or correct {from-srid}."));
 }
 
 static void
-ignore_share(void *context pg_attribute_unused(), const Layer *layer pg_attribute_unused(),
-			 Component *component pg_attribute_unused(), Local value pg_attribute_unused())
+ignore_share(void *context UNUSED, const Layer *layer UNUSED, Component *component UNUSED, Local value UNUSED)
 {
 }
 
@@ -77,55 +81,55 @@ deformation_covers(Layers *layers, Geodetic point)
 
 /* Empty if there are none. Plates are left out, since they answer anywhere. */
 static char *
-grids_covering(const Catalog *catalog, Geodetic point)
+grids_covering(Engine *engine, Geodetic point, char names[SHORT_TEXT])
 {
-	StringInfoData names;
-	ListCell *cell;
-
-	initStringInfo(&names);
-	foreach (cell, catalog->models)
+	EACH(const Model, model, engine->models)
 	{
-		const Model *model = lfirst(cell);
 		VelocitySample sample;
 
-		tile_cache_trim();
-		if (!model->members && !model->field.is_plate &&
+		tile_cache_trim(&engine->tiles);
+		if (!model->members.count && !model->field.is_plate &&
 			(model->is_deformation
-				 ? deformation_covers(catalog_layers(model), point)
+				 ? deformation_covers(catalog_layers(engine, model), point)
 				 : velocity_sample(&model->field, INTERPOLATION_IDW, (Place[]){place_at(point)}, &sample)))
-			appendStringInfo(&names, "%s%s", names.len ? ", " : "", model->id.name);
+			print_short(names, "%s%s%s", printed("%s", names), *names ? ", " : "", model->id.name);
 	}
-	return names.data;
+	return names;
 }
 
-static NO_RETURN void
+static _Noreturn void
 outside_model_error(const TransformPlan *plan, Geodetic point)
 {
-	const char *others = grids_covering(plan->catalog, point);
+	const char *others = grids_covering(plan->engine, point, (char[SHORT_TEXT]){""});
 	VelocitySample sample;
 	bool looks_swapped =
 		plan->kernel.form->kind == FORM_GEOGRAPHIC && fabs(point.lon) <= 90 &&
 		(plan->base->is_deformation
-			 ? deformation_covers(catalog_layers(plan->base), (Geodetic){point.lat, point.lon, 0})
+			 ? deformation_covers(catalog_layers(plan->engine, plan->base),
+								  (Geodetic){point.lat, point.lon, 0})
 			 : motion_sample(&plan->kernel.motion, 0,
 							 (Place[]){place_at((Geodetic){point.lat, point.lon, 0})}, &sample) >= 0);
-	const char *check = plan->kernel.form->kind == FORM_GEOGRAPHIC
-							? "Check that longitude comes first"
-							: "Check the SRID and the order of the coordinates";
+	Phrase hint =
+		plan->kernel.form->kind == FORM_GEOGRAPHIC
+			? SAY_EITHER(
+				  "Check that longitude comes first, or pass outside => 'null' to mrefgeo_transform to get NULL for such rows.",
+				  "Check which is the longitude, or pass {outside=null} to leave out such points.")
+			: SAY_EITHER(
+				  "Check the SRID and the order of the coordinates, or pass outside => 'null' to mrefgeo_transform to get NULL for such rows.",
+				  "Check the CRS and the order of the coordinates, or pass {outside=null} to leave out such points.");
 
-	ereport(
-		ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-		errmsg("position (longitude %.4f, latitude %.4f) is outside velocity model \"%s\"", point.lon,
-			   point.lat, plan->model->id.name),
-		*others
-			? errdetail("These models cover it: %s.", others)
-			: errdetail(
-				  "No grid covers it. A plate model, such as ITRF2020-SOAM, serves any point that is on its plate."),
+	FAIL(
+		plan->engine->host, STATE_OUT_OF_RANGE,
+		SAY("position (longitude %.4f, latitude %.4f) is outside velocity model \"%s\"", point.lon, point.lat,
+			plan->model->id.name),
 		looks_swapped
-			? errhint(
-				  "Longitude and latitude look swapped. Longitude comes first; ST_FlipCoordinates swaps them.")
-			: errhint("%s, or pass outside => 'null' to mrefgeo_transform to get NULL for such rows.",
-					  check));
+			? SAY_EITHER(
+				  "Longitude and latitude look swapped. Longitude comes first; ST_FlipCoordinates swaps them.",
+				  "Longitude and latitude look swapped. Check which is which.")
+			: hint,
+		*others
+			? SAY("These models cover it: %s.", others)
+			: SAY("No grid covers it. A plate model, such as ITRF2020-SOAM, serves any point that is on its plate."));
 }
 
 void
@@ -134,12 +138,12 @@ plan_vertex_error(const TransformPlan *plan, VertexStatus status, Vec3 vertex)
 	Geodetic point = {0};
 
 	if (status != VERTEX_OUTSIDE_MODEL && status != VERTEX_OUTSIDE_TARGET)
-		unreadable_vertex_error(plan->kernel.form, plan->binding.srid, status, vertex);
+		unreadable_vertex_error(plan->engine, plan->kernel.form, plan->binding.srid, status, vertex);
 	form_read(plan->kernel.form, vertex, &point);
 	if (status == VERTEX_OUTSIDE_MODEL)
 		outside_model_error(plan, point);
-	ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-			errmsg("position (longitude %.4f, latitude %.4f) is outside the projection of to_srid %d",
-				   point.lon, point.lat, plan->result_srid),
-			errhint("Choose a zone or projection that holds it."));
+	FAIL(plan->engine->host, STATE_OUT_OF_RANGE,
+		 SAY("position (longitude %.4f, latitude %.4f) is outside the projection of {to-srid} %d", point.lon,
+			 point.lat, plan->result_srid),
+		 .hint = SAY("Choose a zone or projection that holds it."));
 }

@@ -4,12 +4,11 @@
 
 #include "engine/plan/plan.h"
 
-#define NO_RETURN __attribute__((noreturn))
-
-NO_RETURN void unreadable_vertex_error(const Form *form, int32 srid, VertexStatus status, Vec3 vertex);
-NO_RETURN void missing_z_error(int32 srid, Vec3 vertex);
+_Noreturn void unreadable_vertex_error(const Engine *engine, const Form *form, int32_t srid,
+									   VertexStatus status, Vec3 vertex);
+_Noreturn void missing_z_error(const Engine *engine, int32_t srid, Vec3 vertex);
 
 /* For any status that the kernel returns. */
-NO_RETURN void plan_vertex_error(const TransformPlan *plan, VertexStatus status, Vec3 vertex);
+_Noreturn void plan_vertex_error(const TransformPlan *plan, VertexStatus status, Vec3 vertex);
 
 #endif

@@ -38,6 +38,7 @@ typedef struct CallSite
 	int varying[MAX_TEXT_ARGUMENTS];
 	KeptPlan *only; /* if the names do not vary */
 	MemoryContext plans;
+	Pool pool; /* in that context */
 	int plan_count;
 	KeptPlan *slots[PLAN_SLOTS];
 } CallSite;
@@ -72,6 +73,7 @@ static pg_noinline void
 forget_plans(CallSite *site)
 {
 	MemoryContextReset(site->plans);
+	site->pool = (Pool){&BACKEND, site->plans, NULL, NULL};
 	memset(site->slots, 0, sizeof(site->slots));
 	site->only = NULL;
 	site->plan_count = 0;
@@ -80,8 +82,8 @@ forget_plans(CallSite *site)
 static __attribute__((noreturn)) void
 null_argument_error(const char *argument)
 {
-	ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("%s is NULL", argument),
-			errhint("Give it a value, with COALESCE if need be, or leave such rows out with WHERE."));
+	FAIL(&BACKEND, STATE_MISSING, SAY("%s is NULL", argument),
+		 SAY("Give it a value, with COALESCE if need be, or leave such rows out with WHERE."));
 }
 
 /* With no name for the message, it may be NULL. */
@@ -92,11 +94,11 @@ text_argument(FunctionCallInfo fcinfo, int position, const char *fixed, const ch
 		return fixed;
 	if (PG_ARGISNULL(position) && name)
 		null_argument_error(name);
-	return PG_ARGISNULL(position) ? NULL : text_to_cstring(PG_GETARG_TEXT_PP(position));
+	return call_text(fcinfo, position);
 }
 
 static PlanNames
-read_names(FunctionCallInfo fcinfo, const Signature *signature, const Catalog *catalog)
+read_names(FunctionCallInfo fcinfo, const Signature *signature, Engine *engine)
 {
 	PlanNames names = signature->fixed;
 
@@ -115,28 +117,27 @@ read_names(FunctionCallInfo fcinfo, const Signature *signature, const Catalog *c
 		names.reframe_velocity = PG_GETARG_BOOL(signature->reframe_velocity);
 	if (signature->gives_velocity)
 		names.from_frame = names.to_frame =
-			names.from_frame ? names.from_frame : model_named(catalog->models, names.model)->frame;
+			names.from_frame ? names.from_frame : model_named(engine, names.model)->frame;
 	return names;
 }
 
 void
 call_resolve(FunctionCallInfo fcinfo, const Signature *signature, TransformPlan *plan)
 {
-	const Catalog *catalog = call_catalog(fcinfo);
-	PlanNames names = read_names(fcinfo, signature, catalog);
+	Engine *engine = call_engine(fcinfo);
+	PlanNames names = read_names(fcinfo, signature, engine);
 
-	plan_resolve(plan, catalog, &names);
+	plan_resolve(plan, engine, &names, backend_pool());
 }
 
 /* Made on the stack first, so that a call that fails leaves nothing behind. */
 static pg_noinline KeptPlan *
-new_plan(CallSite *site, FunctionCallInfo fcinfo, const Signature *signature, const Catalog *catalog)
+new_plan(CallSite *site, FunctionCallInfo fcinfo, const Signature *signature, Engine *engine)
 {
-	PlanNames names = read_names(fcinfo, signature, catalog);
+	PlanNames names = read_names(fcinfo, signature, engine);
 	KeptPlan made = {0};
 
-	plan_resolve(&made.plan, catalog, &names);
-	made.plan.memory = site->plans;
+	plan_resolve(&made.plan, engine, &names, &site->pool);
 	if (site->plan_count == MAX_PLANS)
 		forget_plans(site);
 	site->plan_count++;
@@ -221,7 +222,7 @@ find_slot(CallSite *site, const Key *key)
 }
 
 static KeptPlan *
-plan_for_row(CallSite *site, FunctionCallInfo fcinfo, const Signature *signature, const Catalog *catalog)
+plan_for_row(CallSite *site, FunctionCallInfo fcinfo, const Signature *signature, Engine *engine)
 {
 	Key key;
 
@@ -231,7 +232,7 @@ plan_for_row(CallSite *site, FunctionCallInfo fcinfo, const Signature *signature
 
 	if (likely(cached))
 		return cached;
-	cached = new_plan(site, fcinfo, signature, catalog);
+	cached = new_plan(site, fcinfo, signature, engine);
 	if (key.count >= 0)
 	{
 		cached->key.count = key.count;
@@ -262,7 +263,7 @@ epoch_argument(FunctionCallInfo fcinfo, int position)
 TransformPlan *
 call_plan(FunctionCallInfo fcinfo, const Signature *signature)
 {
-	const Catalog *catalog = call_catalog(fcinfo);
+	Engine *engine = call_engine(fcinfo);
 	CallCache *cache = call_cache(fcinfo->flinfo);
 
 	if (unlikely(!cache->plans))
@@ -270,15 +271,15 @@ call_plan(FunctionCallInfo fcinfo, const Signature *signature)
 
 	CallSite *site = cache->plans;
 
-	if (unlikely(site->generation != catalog->generation))
+	if (unlikely(site->generation != engine->generation))
 	{
 		forget_plans(site);
-		site->generation = catalog->generation;
+		site->generation = engine->generation;
 	}
 	if (unlikely(!site->names_vary && !site->only))
-		site->only = new_plan(site, fcinfo, signature, catalog);
+		site->only = new_plan(site, fcinfo, signature, engine);
 
-	KeptPlan *cached = site->names_vary ? plan_for_row(site, fcinfo, signature, catalog) : site->only;
+	KeptPlan *cached = site->names_vary ? plan_for_row(site, fcinfo, signature, engine) : site->only;
 	Datum t0 = epoch_argument(fcinfo, signature->t0);
 	Datum td = epoch_argument(fcinfo, signature->td);
 

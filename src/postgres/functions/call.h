@@ -2,7 +2,9 @@
 #ifndef MREFGEO_CALL_H
 #define MREFGEO_CALL_H
 
-#include "engine/plan/apply.h"
+#include "postgres/backend.h"
+#include "postgres/geometry/transform.h"
+#include "postgres/text.h"
 
 /* Where a function takes each argument. The geometry is first, so 0 means that it has no such argument. */
 typedef struct Signature
@@ -26,10 +28,10 @@ TransformPlan *call_plan(FunctionCallInfo fcinfo, const Signature *signature);
 /* A plan of the caller's own, with names alone. */
 void call_resolve(FunctionCallInfo fcinfo, const Signature *signature, TransformPlan *plan);
 
-static inline const Catalog *
-call_catalog(FunctionCallInfo fcinfo)
+static inline Engine *
+call_engine(FunctionCallInfo fcinfo)
 {
-	return catalog_current(fcinfo->flinfo->fn_oid);
+	return backend_engine(fcinfo->flinfo->fn_oid);
 }
 
 static inline int32

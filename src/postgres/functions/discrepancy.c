@@ -15,7 +15,7 @@ locate_argument(FunctionCallInfo fcinfo, int position, const char *name, Geodeti
 
 	if (!geometry_parse_point(PG_GETARG_DATUM(position), name, &geometry))
 		return false;
-	*point = point_locate(call_catalog(fcinfo), &geometry, NULL);
+	*point = point_locate(call_engine(fcinfo), &geometry, NULL);
 	return true;
 }
 
@@ -74,7 +74,7 @@ mrefgeo_position(PG_FUNCTION_ARGS)
 	if (geometry.vertex_count == 0)
 		PG_RETURN_NULL();
 
-	Geodetic at = point_locate(call_catalog(fcinfo), &geometry, &position);
+	Geodetic at = point_locate(call_engine(fcinfo), &geometry, &position);
 
 	result_add_vector(&row, (Vec3){at.lon, at.lat, at.height});
 	result_add_vector(&row, position);

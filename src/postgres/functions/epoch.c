@@ -8,25 +8,15 @@
 #include "utils/float.h"
 #include "utils/timestamp.h"
 
-#include "engine/catalog/cache.h"
+#include "engine/engine.h"
 #include "postgres/functions/call.h"
 #include "text/date.h"
-
-static __attribute__((noreturn)) void
-out_of_range(const char *value)
-{
-	ereport(
-		ERROR, errcode(ERRCODE_DATETIME_VALUE_OUT_OF_RANGE),
-		errmsg("epoch %s is not between the years %d and %d", value, EPOCH_FIRST, EPOCH_LAST),
-		errhint(
-			"Give a date, or a year of four digits such as 2021.5; not a GPS week or a Julian day. Check the order of the arguments."));
-}
 
 static Datum
 checked(double year)
 {
 	if (unlikely(!epoch_in_range(year)))
-		out_of_range(float8out_internal(year));
+		epoch_out_of_range(&BACKEND, float8out_internal(year));
 	return Float8GetDatum(year);
 }
 
@@ -36,34 +26,21 @@ checked_time(double days, PGFunction output, Datum given)
 	double year = epoch_from_days(days);
 
 	if (unlikely(!epoch_in_range(year)))
-		out_of_range(DatumGetCString(DirectFunctionCall1(output, given)));
+		epoch_out_of_range(&BACKEND, DatumGetCString(DirectFunctionCall1(output, given)));
 	return Float8GetDatum(year);
 }
 
 static Datum
 parsed(const char *text)
 {
-	double year;
-	EpochStatus status = epoch_parse(text, strlen(text), &year);
-
-	if (status == EPOCH_OUT_OF_RANGE)
-		out_of_range(psprintf("\"%s\"", name_for_message(text)));
-	if (status == EPOCH_NO_SUCH_DATE)
-		ereport(ERROR, errcode(ERRCODE_DATETIME_FIELD_OVERFLOW),
-				errmsg("epoch \"%s\" is not a date in the calendar", name_for_message(text)),
-				errhint("The day comes before the month, as in 15/07/2021, whatever DateStyle says."));
-	if (status != EPOCH_OK)
-		ereport(ERROR, errcode(ERRCODE_INVALID_DATETIME_FORMAT),
-				errmsg("invalid epoch \"%s\"", name_for_message(text)),
-				errhint("Write it as 2021.5, 2021-07-15, 15/07/2021 or 2021:196."));
-	return Float8GetDatum(year);
+	return Float8GetDatum(epoch_of_text(&BACKEND, text));
 }
 
 PG_FUNCTION_INFO_V1(mrefgeo_epoch_in);
 Datum
 mrefgeo_epoch_in(PG_FUNCTION_ARGS)
 {
-	return parsed(PG_GETARG_CSTRING(0));
+	return parsed(string_for_engine(PG_GETARG_CSTRING(0)));
 }
 
 /* Not float8out, whose digits depend on extra_float_digits. */
@@ -85,7 +62,7 @@ PG_FUNCTION_INFO_V1(mrefgeo_epoch_from_text);
 Datum
 mrefgeo_epoch_from_text(PG_FUNCTION_ARGS)
 {
-	return parsed(text_to_cstring(PG_GETARG_TEXT_PP(0)));
+	return parsed(call_text(fcinfo, 0));
 }
 
 PG_FUNCTION_INFO_V1(mrefgeo_epoch_from_float8);
@@ -123,15 +100,12 @@ PG_FUNCTION_INFO_V1(mrefgeo_igs_frame);
 Datum
 mrefgeo_igs_frame(PG_FUNCTION_ARGS)
 {
-	const Catalog *catalog = call_catalog(fcinfo);
+	Engine *engine = call_engine(fcinfo);
 	double epoch = PG_GETARG_FLOAT8(0);
-	int begun = igs_frames_until(&catalog->frames, epoch);
+	int begun = igs_frames_until(&engine->frames, epoch);
 
 	if (begun == 0)
-		ereport(
-			ERROR, errcode(ERRCODE_DATETIME_VALUE_OUT_OF_RANGE),
-			errmsg("epoch %.10g is before the first IGS frame", epoch),
-			errhint("Until June 2000 the orbits were in an ITRF; name the one in the processing report."));
-	PG_RETURN_TEXT_P(
-		cstring_to_text(((const Frame *) list_nth(catalog->frames.igs_frames, begun - 1))->id.name));
+		FAIL(&BACKEND, STATE_DATE_OUT_OF_RANGE, SAY("epoch %.10g is before the first IGS frame", epoch),
+			 SAY("Until June 2000 the orbits were in an ITRF; name the one in the processing report."));
+	PG_RETURN_TEXT_P(text_for_server(((const Frame *) engine->frames.igs_frames.items[begun - 1])->id.name));
 }

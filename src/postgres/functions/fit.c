@@ -7,7 +7,7 @@
 #include "utils/array.h"
 
 #include "geodesy/collocation.h"
-#include "geodesy/ellipsoid.h"
+#include "postgres/backend.h"
 
 #define LAPACK_LIBRARY "liblapack.so.3"
 
@@ -38,9 +38,9 @@ lapack_solver(void)
 		solver = library ? (PositiveDefiniteSolver *) dlsym(library, "dposv_") : NULL;
 	}
 	if (!solver)
-		ereport(ERROR, errcode(ERRCODE_UNDEFINED_FILE),
-				errmsg("could not load " LAPACK_LIBRARY ": %s", dlerror()),
-				errhint("Install LAPACK on the server (Debian: liblapack3), or pass method => 'idw'."));
+		FAIL(&BACKEND, unpack_sql_state(ERRCODE_UNDEFINED_FILE),
+			 SAY("could not load %s: %s", LAPACK_LIBRARY, dlerror()),
+			 SAY("Install LAPACK on the server (Debian: liblapack3), or pass method => 'idw'."));
 	return solver;
 }
 
@@ -52,9 +52,9 @@ array_argument(FunctionCallInfo fcinfo, int position, int *count)
 	int length = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
 
 	if (array_contains_nulls(array) || (*count >= 0 && *count != length))
-		ereport(ERROR, errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
-				errmsg("argument %d of _mrefgeo_predict has NULLs or the wrong length", position + 1),
-				errhint("Call mrefgeo_fit_model."));
+		FAIL(&BACKEND, unpack_sql_state(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
+			 SAY("argument %d of _mrefgeo_predict has NULLs or the wrong length", position + 1),
+			 SAY("Call mrefgeo_fit_model."));
 	*count = length;
 	return (const double *) ARR_DATA_PTR(array);
 }
@@ -86,9 +86,9 @@ emit_prediction(FunctionCallInfo fcinfo, const Predictor *predictor, Vec3 positi
 
 	CHECK_FOR_INTERRUPTS();
 	if (status == PREDICTION_SINGULAR)
-		ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
-				errmsg("collocation failed: the stations' covariance matrix is singular"),
-				errhint("Stations at one place need sigmas well above zero."));
+		FAIL(&BACKEND, unpack_sql_state(ERRCODE_DATA_EXCEPTION),
+			 SAY("collocation failed: the stations' covariance matrix is singular"),
+			 SAY("Stations at one place need sigmas well above zero."));
 
 	/* With no station near, a correction is zero, as unsure as corrections are. */
 	if (status == PREDICTION_NO_STATION)

@@ -3,27 +3,31 @@
 
 #include "utils/builtins.h"
 
+#include "engine/catalog/name_key.h"
+
 PG_FUNCTION_INFO_V1(mrefgeo_frame_name);
 Datum
 mrefgeo_frame_name(PG_FUNCTION_ARGS)
 {
-	PG_RETURN_TEXT_P(cstring_to_text(
-		frame_named(&call_catalog(fcinfo)->frames, text_to_cstring(PG_GETARG_TEXT_PP(0)))->id.name));
+	PG_RETURN_TEXT_P(
+		text_for_server(frame_named(&call_engine(fcinfo)->frames, call_text(fcinfo, 0))->id.name));
 }
 
 PG_FUNCTION_INFO_V1(mrefgeo_model_name);
 Datum
 mrefgeo_model_name(PG_FUNCTION_ARGS)
 {
-	PG_RETURN_TEXT_P(cstring_to_text(
-		model_named(call_catalog(fcinfo)->models, text_to_cstring(PG_GETARG_TEXT_PP(0)))->id.name));
+	PG_RETURN_TEXT_P(text_for_server(model_named(call_engine(fcinfo), call_text(fcinfo, 0))->id.name));
 }
 
 PG_FUNCTION_INFO_V1(mrefgeo_name_key);
 Datum
 mrefgeo_name_key(PG_FUNCTION_ARGS)
 {
-	PG_RETURN_TEXT_P(cstring_to_text(name_key_of(text_to_cstring(PG_GETARG_TEXT_PP(0)))));
+	char *name = text_to_cstring(PG_GETARG_TEXT_PP(0));
+
+	name_key(name, strlen(name), name);
+	PG_RETURN_TEXT_P(cstring_to_text(name));
 }
 
 /* NULL if the frame is not static, or is unknown: then the row's own trial reports it. */
@@ -31,7 +35,7 @@ PG_FUNCTION_INFO_V1(mrefgeo_static_epoch);
 Datum
 mrefgeo_static_epoch(PG_FUNCTION_ARGS)
 {
-	const Frame *frame = frame_find(&call_catalog(fcinfo)->frames, text_to_cstring(PG_GETARG_TEXT_PP(0)));
+	const Frame *frame = frame_find(&call_engine(fcinfo)->frames, call_text(fcinfo, 0));
 
 	if (!frame || !frame_is_static(frame))
 		PG_RETURN_NULL();

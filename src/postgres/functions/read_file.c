@@ -12,11 +12,8 @@
 #include "postgres/functions/result.h"
 #include "engine/crs/map_area.h"
 #include "engine/plan/doubts.h"
-#include "text/date.h"
-
-/* They say how the numbers are written, and name no frame. */
-#define GEOCENTRIC_SRID 4978
-#define GEOGRAPHIC_SRID 4326
+#include "formats/tally.h"
+#include "postgres/warnings.h"
 
 /* Of mrefgeo_read_file and mrefgeo_describe_file. mrefgeo_read_stations has the first one or two. */
 enum
@@ -41,54 +38,19 @@ typedef struct FileCall
 	int32 projected_srid;
 	bool describes;
 	bool has_doubted_velocity;
-	int count;
-	double first_epoch, last_epoch;
-	List *frames; /* the first few */
+	Engine *engine;
+	Tally tally;
 } FileCall;
 
+/* A name that the server's encoding cannot hold is an error. */
 static void
-poll_interrupts(void)
+add_exactly(ResultRow *row, Text utf8)
 {
-	CHECK_FOR_INTERRUPTS();
-}
-
-static char *
-from_utf8(Text text)
-{
-	return text.start ? pg_any_to_server(pnstrdup(text.start, text.length), (int) text.length, PG_UTF8)
-					  : NULL;
-}
-
-/* A message must not fail over a letter that the server's encoding lacks. */
-static char *
-message_text(const char *utf8)
-{
-	char *text = pstrdup(utf8);
-
-	if (GetDatabaseEncoding() == PG_UTF8)
-		return text;
-
-	bool is_latin = GetDatabaseEncoding() == PG_LATIN1 || GetDatabaseEncoding() == PG_WIN1252;
-
-	for (unsigned char *at = (unsigned char *) text; *at; at++)
-		if (is_latin && (*at == 0xC3 || (*at == 0xC2 && at[1] >= 0xA0)) && at[1])
-			at++;
-		else if (*at >= 0x80)
-			*at = '?';
-	return from_utf8((Text){text, strlen(text)});
-}
-
-static void
-require(bool is_read, const Reader *reader)
-{
-	if (is_read)
-		return;
-	if (reader->error_line == 0)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("%s", message_text(reader->error)),
-				errhint("%s", reader->hint));
-	ereport(ERROR, errcode(ERRCODE_BAD_COPY_FILE_FORMAT),
-			errmsg("line %d: %s", reader->error_line, message_text(reader->error)),
-			errhint("%s", reader->hint));
+	if (utf8.start)
+		result_add(row, CStringGetTextDatum(
+							pg_any_to_server(pnstrdup(utf8.start, utf8.length), (int) utf8.length, PG_UTF8)));
+	else
+		result_add_null(row);
 }
 
 static void
@@ -101,17 +63,17 @@ describe(const FileCall *file, const char *item, const char *value)
 	result_emit(file->call, &row);
 }
 
+/* A description is data, and so in English. */
 static void
 take_note(void *context, const Note *note)
 {
 	const FileCall *file = context;
-	const char *item = note->level == NOTE_WARNING ? "warning" : "notice";
+	const Voice voice = {LANGUAGE_EN, AUDIENCE_SQL};
 
 	if (file->describes)
-		describe(file, note->subject ? message_text(note->subject) : item, message_text(note->text));
-	else if (note->level != NOTE_FACT && warnings_are_on)
-		ereport(note->level == NOTE_WARNING ? WARNING : NOTICE, errmsg("%s", message_text(note->text)),
-				note->hint ? errhint("%s", note->hint) : 0);
+		describe(file, WORDED(note_subject(note), voice), WORDED(note->text, voice));
+	else if (statement_listener.is_on)
+		note_announce(&BACKEND, note);
 }
 
 static void
@@ -121,16 +83,14 @@ open_reader(FileCall *file, int position, Reader *reader)
 	Size size = toast_raw_datum_size(PG_GETARG_DATUM(position)) - VARHDRSZ;
 
 	if (size > MAX_FILE_SIZE)
-		ereport(
-			ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-			errmsg("the file has %zu bytes, and the limit is %d MB", size, MAX_FILE_MB),
-			errhint(
-				"Split it. Of a SINEX file, only the SOLUTION/EPOCHS and SOLUTION/ESTIMATE blocks are needed."));
+		FAIL(
+			&BACKEND, STATE_LIMIT, SAY("the file has %zu bytes, and the limit is %d MB", size, MAX_FILE_MB),
+			SAY("Split it. Of a SINEX file, only the SOLUTION/EPOCHS and SOLUTION/ESTIMATE blocks are needed."));
 
 	const bytea *content = PG_GETARG_BYTEA_PP(position);
 
-	*reader = (Reader){.allocate = palloc, .poll = poll_interrupts, .note = take_note, .context = file};
-	require(reader_open(reader, VARDATA_ANY(content), size), reader);
+	*reader = (Reader){.pool = backend_pool(), .note = take_note, .context = file};
+	reader_require(reader, reader_open(reader, VARDATA_ANY(content), size));
 }
 
 static bool
@@ -142,48 +102,28 @@ is_given(FunctionCallInfo fcinfo, int position)
 static const char *
 option(FunctionCallInfo fcinfo, int position)
 {
-	char *given = is_given(fcinfo, position) ? text_to_cstring(PG_GETARG_TEXT_PP(position)) : NULL;
-
-	return given ? pg_server_to_any(given, (int) strlen(given), PG_UTF8) : NULL;
+	return is_given(fcinfo, position) ? call_text(fcinfo, position) : NULL;
 }
 
 static void
-count_station(FileCall *file, const char *frame, double epoch)
-{
-	bool is_new = frame && list_length(file->frames) < 8;
-	ListCell *cell;
-
-	foreach (cell, file->frames)
-		is_new = is_new && strcmp(lfirst(cell), frame) != 0;
-	if (is_new)
-	{
-		MemoryContext caller = MemoryContextSwitchTo(MemoryContextGetParent(file->per_row));
-
-		file->frames = lappend(file->frames, pstrdup(frame));
-		MemoryContextSwitchTo(caller);
-	}
-	file->count++;
-	file->first_epoch = fmin(file->first_epoch, epoch);
-	file->last_epoch = fmax(file->last_epoch, epoch);
-}
-
-static void
-emit_station(const FileCall *file, const Station *station, const char *frame, double epoch)
+emit_station(const FileCall *file, const Station *station, Text frame, double epoch)
 {
 	FunctionCallInfo fcinfo = file->call;
-	int32 srid = station->has_height ? GEOCENTRIC_SRID : GEOGRAPHIC_SRID;
+	int32 srid = station->has_height ? SRID_XYZ : SRID_DEGREES;
 	ResultRow row = {0};
 
 	result_add(&row, Int32GetDatum(station->line));
-	result_add_text(&row, from_utf8(station->name));
-	result_add(&row, geometry_make_point(station->is_projected ? file->projected_srid : srid,
+	add_exactly(&row, station->name);
+	result_add(&row, geometry_make_point(station->is_projected
+											 ? (file->projected_srid ? file->projected_srid : station->srid)
+											 : srid,
 										 station->position, station->has_height));
 	result_add_vector(&row, station->velocity);
-	result_add_text(&row, frame);
+	add_exactly(&row, frame);
 	result_add_float(&row, epoch);
 	if (PG_NARGS() > ARG_COLUMNS)
 	{
-		result_add_text(&row, from_utf8(station->solution));
+		add_exactly(&row, station->solution);
 		result_add_float(&row, station->valid_from);
 		result_add_float(&row, station->valid_to);
 	}
@@ -196,19 +136,13 @@ add_station(void *context, const Station *station)
 	FileCall *file = context;
 	FunctionCallInfo fcinfo = file->call;
 	MemoryContext caller = MemoryContextSwitchTo(file->per_row);
-	char *frame = is_given(fcinfo, ARG_FRAME) ? text_to_cstring(PG_GETARG_TEXT_PP(ARG_FRAME))
-											  : from_utf8(station->frame);
+	Text frame = is_given(fcinfo, ARG_FRAME) ? text_of(call_text(fcinfo, ARG_FRAME)) : station->frame;
 	double epoch = is_given(fcinfo, ARG_EPOCH) ? PG_GETARG_FLOAT8(ARG_EPOCH) : station->epoch;
-	const char *doubt =
-		station->velocity_is_assumed && !file->has_doubted_velocity && !isnan(station->velocity.x)
-			? velocity_doubt(call_catalog(fcinfo), station->position, station->velocity)
-			: NULL;
 
-	if (doubt)
-		reader_note(&file->reader, NOTE_WARNING, HINT_ASSUMED_VELOCITY, "line %d: %s", station->line, doubt);
-	file->has_doubted_velocity |= doubt != NULL;
+	file->has_doubted_velocity =
+		file->has_doubted_velocity || doubt_velocity(file->engine, &file->reader, station);
 	if (file->describes)
-		count_station(file, frame, epoch);
+		tally_add(&file->tally, &file->reader, frame, epoch);
 	else
 		emit_station(file, station, frame, epoch);
 	MemoryContextSwitchTo(caller);
@@ -229,6 +163,7 @@ read_stations(FileCall *file)
 	InitMaterializedSRF(fcinfo, 0);
 	if (PG_ARGISNULL(ARG_CONTENT))
 		return false;
+	file->engine = call_engine(fcinfo);
 	file->per_row = AllocSetContextCreate(CurrentMemoryContext, "mrefgeo file row", ALLOCSET_DEFAULT_SIZES);
 	open_reader(file, ARG_CONTENT, &file->reader);
 	if (is_given(fcinfo, ARG_VELOCITIES))
@@ -239,10 +174,10 @@ read_stations(FileCall *file)
 	file->projected_srid = is_given(fcinfo, ARG_SRID) ? PG_GETARG_INT32(ARG_SRID) : 0;
 	if (file->projected_srid != 0)
 	{
-		file->area = map_area(call_catalog(fcinfo), file->projected_srid);
+		file->area = map_area(file->engine, file->projected_srid);
 		sink.options.area = &file->area;
 	}
-	require(station_file_read(&file->reader, &sink), &file->reader);
+	reader_require(&file->reader, station_file_read(&file->reader, &sink));
 	return true;
 }
 
@@ -258,35 +193,11 @@ PG_FUNCTION_INFO_V1(mrefgeo_describe_file);
 Datum
 mrefgeo_describe_file(PG_FUNCTION_ARGS)
 {
-	FileCall file = {.call = fcinfo, .describes = true, .first_epoch = NAN, .last_epoch = NAN};
-	const char *frames = NULL;
-	ListCell *cell;
+	FileCall file = {.call = fcinfo, .describes = true};
 
-	if (!read_stations(&file))
-		return (Datum) 0;
-	foreach (cell, file.frames)
-		frames = frames ? psprintf("%s, %s", frames, (char *) lfirst(cell)) : lfirst(cell);
-	describe(&file, "frame", frames ? frames : "not stated");
-	describe(&file, "epoch",
-			 isnan(file.first_epoch) ? "not stated"
-									 : psprintf(file.first_epoch == file.last_epoch ? "%.4f" : "%.4f to %.4f",
-												file.first_epoch, file.last_epoch));
-	describe(&file, "stations", psprintf("%d", file.count));
+	if (read_stations(&file))
+		tally_report(&file.tally, &file.reader);
 	return (Datum) 0;
-}
-
-PG_FUNCTION_INFO_V1(mrefgeo_map_area);
-Datum
-mrefgeo_map_area(PG_FUNCTION_ARGS)
-{
-	MapArea area = map_area(call_catalog(fcinfo), PG_GETARG_INT32(0));
-	ResultRow row = {0};
-
-	result_add_vector(&row, (Vec3){area.least[0], area.least[1], area.most[0]});
-	result_add_float(&row, area.most[1]);
-	result_add(&row, BoolGetDatum(area.north_is_first));
-	result_add_float(&row, area.central_meridian);
-	return result_record(fcinfo, &row);
 }
 
 static void
@@ -310,7 +221,8 @@ mrefgeo_read_grid(PG_FUNCTION_ARGS)
 
 	open_reader(&file, ARG_CONTENT, &file.reader);
 	InitMaterializedSRF(fcinfo, 0);
-	require(grid_file_read(&file.reader, &(GridSink){add_node, &file, PG_NARGS() > 1 && PG_GETARG_BOOL(1)}),
-			&file.reader);
+	reader_require(
+		&file.reader,
+		grid_file_read(&file.reader, &(GridSink){add_node, &file, PG_NARGS() > 1 && PG_GETARG_BOOL(1)}));
 	return (Datum) 0;
 }

@@ -4,6 +4,9 @@
 #include "utils/builtins.h"
 #include "utils/tuplestore.h"
 
+#include "postgres/backend.h"
+#include "postgres/text.h"
+
 void
 result_add(ResultRow *row, Datum value)
 {
@@ -37,7 +40,7 @@ void
 result_add_text(ResultRow *row, const char *text)
 {
 	if (text)
-		result_add(row, CStringGetTextDatum(text));
+		result_add(row, PointerGetDatum(text_for_server(text)));
 	else
 		result_add_null(row);
 }
@@ -46,9 +49,9 @@ static void
 check_width(TupleDesc description, const ResultRow *row)
 {
 	if (!description || description->natts != row->count)
-		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("the mrefgeo library and its SQL functions are of different versions"),
-				errhint("Run ALTER EXTENSION mrefgeo UPDATE."));
+		FAIL(&BACKEND, unpack_sql_state(ERRCODE_DATATYPE_MISMATCH),
+			 SAY("the mrefgeo library and its SQL functions are of different versions"),
+			 SAY("Run ALTER EXTENSION mrefgeo UPDATE."));
 }
 
 Datum

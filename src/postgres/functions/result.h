@@ -6,7 +6,7 @@
 
 #include "funcapi.h"
 
-#include "geodesy/vec3.h"
+#include "report/steps.h"
 
 #define MAX_RESULT_COLUMNS 14
 
@@ -25,8 +25,6 @@ void result_add_null(ResultRow *row);
 void result_add_float(ResultRow *row, double value);
 void result_add_vector(ResultRow *row, Vec3 vector);
 void result_add_text(ResultRow *row, const char *text);
-
-#define NO_VECTOR ((Vec3){NAN, NAN, NAN})
 
 /* What a call site keeps in fn_extra from row to row. */
 typedef struct CallCache

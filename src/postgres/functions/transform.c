@@ -86,7 +86,7 @@ mrefgeo_transform_station(PG_FUNCTION_ARGS)
 
 	if (geometry_parse_point(PG_GETARG_DATUM(0), "geom", &point) && plan->has_own_velocity)
 	{
-		point_locate(plan->catalog, &point, &position);
+		point_locate(plan->engine, &point, &position);
 		velocity = vec3_add(plan->own_velocity, similarity_shift(&plan->route.total.rate, position));
 	}
 	result_add(&row, plan_transform(plan, PG_GETARG_DATUM(0), call_to_srid(fcinfo, &signature)).value);
@@ -118,7 +118,7 @@ mrefgeo_vemos_velocity(PG_FUNCTION_ARGS)
 		PG_RETURN_NULL();
 
 	/* A timeline answers for today: with its last span. */
-	Place at = place_at(point_locate(plan->catalog, &point, NULL));
+	Place at = place_at(point_locate(plan->engine, &point, NULL));
 
 	if (plan_sample_velocity(plan, plan->kernel.motion.count - 1, &at, &sample, &velocity) < 0)
 		PG_RETURN_NULL();

@@ -53,21 +53,24 @@ mrefgeo_make_way(PG_FUNCTION_ARGS)
 		elog(ERROR, "_mrefgeo_make_way serves the rows of mrefgeo's own tables");
 
 	const char *column = NameStr(TupleDescAttr(RelationGetDescr(table), 0)->attname);
-	Row *given = TRIGGER_FIRED_BY_UPDATE(trigger->tg_event) ? trigger->tg_newslot : trigger->tg_trigslot;
+	SlotRow given =
+		slot_row(TRIGGER_FIRED_BY_UPDATE(trigger->tg_event) ? trigger->tg_newslot : trigger->tg_trigslot);
+	Pool *pool = backend_pool();
 
-	if (!row_text(given, column))
+	if (!row_text(&given.row, column, pool))
 		return unchanged(trigger);
 
-	Named own = named_make(row_text(given, column), row_text_list(given, "aliases"), false);
-	List *added = added_names(table_name);
-	Row *row = table_slot_create(table, NULL);
+	Named own = named_read(&given.row, column, pool);
+	Items added = added_names(&server_tables, table_name, pool);
+	SlotRow row = slot_row(table_slot_create(table, NULL));
 	TableScanDesc scan = table_beginscan_strat(table, SnapshotSelf, 0, NULL, false, false);
 
-	while (table_scan_getnextslot(scan, ForwardScanDirection, row))
-		if (row_boolean(row, "builtin") && named_find(list_make1(&own), row_text(row, column)) &&
-			named_find(added, row_text(row, column)))
-			simple_heap_delete(table, &row->tts_tid);
+	while (table_scan_getnextslot(scan, ForwardScanDirection, row.slot))
+		if (row_boolean(&row.row, "builtin") &&
+			named_find((Items){1, (void *[]){&own}}, row_text(&row.row, column, pool)) &&
+			named_find(added, row_text(&row.row, column, pool)))
+			simple_heap_delete(table, &row.slot->tts_tid);
 	table_endscan(scan);
-	ExecDropSingleTupleTableSlot(row);
+	ExecDropSingleTupleTableSlot(row.slot);
 	return unchanged(trigger);
 }

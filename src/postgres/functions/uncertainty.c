@@ -13,9 +13,9 @@ sigma_argument(FunctionCallInfo fcinfo, int position, const char *name, double l
 	if (PG_ARGISNULL(position))
 		return if_null;
 	if (!(PG_GETARG_FLOAT8(position) >= 0 && PG_GETARG_FLOAT8(position) <= limit))
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("%s is %g, and must be between 0 and %g", name, PG_GETARG_FLOAT8(position), limit),
-				errhint("Sigmas are in metres, or m/yr for a velocity."));
+		FAIL(&BACKEND, STATE_OUT_OF_RANGE,
+			 SAY("%s is %g, and must be between 0 and %g", name, PG_GETARG_FLOAT8(position), limit),
+			 SAY("Sigmas are in metres, or m/yr for a velocity."));
 	return PG_GETARG_FLOAT8(position);
 }
 
@@ -34,7 +34,7 @@ typedef struct Assessment
 	const TransformPlan *plan;
 	InputSigmas input;
 	Local sigma;
-	List *cautions;
+	Cautions *cautions;
 } Assessment;
 
 static bool
@@ -49,7 +49,7 @@ assess_vertices(void *context, const Vertices *vertices)
 		if (!plan_trace(worst->plan, vertices_get(vertices, i), vertices->has_z, &trace))
 			return false;
 
-		Local sigma = trace_uncertainty(worst->plan, &trace, &worst->input, &worst->cautions);
+		Local sigma = trace_uncertainty(worst->plan, &trace, &worst->input, worst->cautions);
 
 		worst->sigma = (Local){Max(worst->sigma.east, sigma.east), Max(worst->sigma.north, sigma.north),
 							   Max(worst->sigma.up, sigma.up)};
@@ -59,7 +59,7 @@ assess_vertices(void *context, const Vertices *vertices)
 
 /* Row after row has no caution, or only that of the model's years, so the last such array is kept. */
 static Datum
-caution_array(const Catalog *catalog, const List *cautions)
+caution_array(Engine *engine, const Cautions *cautions)
 {
 	static struct
 	{
@@ -67,21 +67,21 @@ caution_array(const Catalog *catalog, const List *cautions)
 		const char *subject;
 		ArrayType *array;
 	} kept;
-	const Caution *only = list_length(cautions) == 1 ? linitial(cautions) : NULL;
+	const Caution *only = cautions->count == 1 ? cautions->items : NULL;
 	bool is_common = only && only->kind == CAUTION_YEARS;
-	ListCell *cell;
+	char text[SHORT_TEXT];
 
-	if (!cautions)
+	if (cautions->count == 0)
 		return PointerGetDatum(construct_empty_array(TEXTOID));
-	if (is_common && kept.array && kept.generation == catalog->generation && kept.subject == only->subject)
+	if (is_common && kept.array && kept.generation == engine->generation && kept.subject == only->subject)
 		return PointerGetDatum(kept.array);
 
-	Datum *texts = palloc(sizeof(Datum) * (Size) list_length(cautions));
+	Datum *texts = palloc(sizeof(Datum) * (Size) cautions->count);
 
-	foreach (cell, cautions)
-		texts[foreach_current_index(cell)] = CStringGetTextDatum(caution_text(lfirst(cell)));
+	for (int i = 0; i < cautions->count; i++)
+		texts[i] = PointerGetDatum(text_for_server(caution_text(&cautions->items[i], text)));
 
-	ArrayType *array = construct_array(texts, list_length(cautions), TEXTOID, -1, false, TYPALIGN_INT);
+	ArrayType *array = construct_array(texts, cautions->count, TEXTOID, -1, false, TYPALIGN_INT);
 
 	if (is_common)
 	{
@@ -89,7 +89,7 @@ caution_array(const Catalog *catalog, const List *cautions)
 
 		if (kept.array)
 			pfree(kept.array);
-		kept.generation = catalog->generation;
+		kept.generation = engine->generation;
 		kept.subject = only->subject;
 		kept.array = copy;
 	}
@@ -102,6 +102,7 @@ mrefgeo_uncertainty(PG_FUNCTION_ARGS)
 {
 	static const Signature signature = {TRANSFORM_ARGUMENTS, .velocity = AFTER_TRANSFORM_ARGUMENTS + 3};
 	Serialized geometry;
+	Cautions cautions;
 	ResultRow row = {0};
 
 	if (PG_ARGISNULL(0))
@@ -110,8 +111,10 @@ mrefgeo_uncertainty(PG_FUNCTION_ARGS)
 	TransformPlan *plan = call_plan(fcinfo, &signature);
 	Assessment worst = {
 		.plan = plan,
+		.cautions = &cautions,
 		.input = call_input_sigmas(fcinfo, AFTER_TRANSFORM_ARGUMENTS, AFTER_TRANSFORM_ARGUMENTS + 6)};
 
+	cautions.count = 0;
 	geometry_parse(geometry_copy(PG_GETARG_DATUM(0)), &geometry);
 	plan_bind_geometry(plan, &geometry, call_to_srid(fcinfo, &signature));
 
@@ -121,6 +124,6 @@ mrefgeo_uncertainty(PG_FUNCTION_ARGS)
 		PG_RETURN_NULL();
 
 	result_add_vector(&row, (Vec3){worst.sigma.north, worst.sigma.east, worst.sigma.up});
-	result_add(&row, caution_array(plan->catalog, worst.cautions));
+	result_add(&row, caution_array(plan->engine, worst.cautions));
 	return result_record(fcinfo, &row);
 }

@@ -2,7 +2,6 @@
 #include "postgres/functions/call.h"
 
 #include "lib/stringinfo.h"
-#include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 
 #include "formats/station.h"
@@ -11,21 +10,18 @@
 
 /* The name as a field, in the server's encoding. */
 static char *
-name_field(const text *name)
+name_field(const char *name)
 {
-	char *given = text_to_cstring(name);
-	char *utf8 = pg_server_to_any(given, (int) strlen(given), PG_UTF8);
+	Text field = station_name_write(text_of(name), palloc(2 * strlen(name) + 2));
 
-	Text field = station_name_write((Text){utf8, strlen(utf8)}, palloc(2 * strlen(utf8) + 2));
-
-	return pg_any_to_server(pnstrdup(field.start, field.length), (int) field.length, PG_UTF8);
+	return pnstrdup(field.start, field.length);
 }
 
 PG_FUNCTION_INFO_V1(mrefgeo_name_field);
 Datum
 mrefgeo_name_field(PG_FUNCTION_ARGS)
 {
-	PG_RETURN_TEXT_P(cstring_to_text(name_field(PG_GETARG_TEXT_PP(0))));
+	PG_RETURN_TEXT_P(text_for_server(name_field(call_text(fcinfo, 0))));
 }
 
 typedef struct WrittenFile
@@ -43,25 +39,25 @@ station_to_write(FunctionCallInfo fcinfo)
 	Reader reader = {0};
 
 	if (PG_ARGISNULL(1))
-		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("station is NULL"),
-				errhint("Give every row a name, with COALESCE if need be."));
+		FAIL(&BACKEND, STATE_MISSING, SAY("station is NULL"),
+			 SAY("Give every row a name, with COALESCE if need be."));
 
-	const char *name = name_for_message(text_to_cstring(PG_GETARG_TEXT_PP(1)));
+	const char *name = QUOTED(call_text(fcinfo, 1));
 
 	if (PG_ARGISNULL(2) || !geometry_parse_point(PG_GETARG_DATUM(2), "geom", &point))
-		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-				errmsg("geom of station \"%s\" is NULL or empty", name),
-				errhint("Leave such rows out with WHERE."));
-	point_locate(call_catalog(fcinfo), &point, &station.position);
+		FAIL(&BACKEND, STATE_MISSING, SAY("geom of station \"%s\" is NULL or empty", name),
+			 SAY("Leave such rows out with WHERE."));
+	point_locate(call_engine(fcinfo), &point, &station.position);
 	if (PG_NARGS() > 3 && call_velocity(fcinfo, 3, &station.velocity) &&
 		!(vec3_length(station.velocity) <= MAX_VELOCITY))
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("the velocity of station \"%s\", %g m/yr, is not within 1 m/yr", name,
-					   vec3_length(station.velocity)),
-				errhint("Is it in mm/yr? Then divide it by 1000."));
+		FAIL(&BACKEND, STATE_OUT_OF_RANGE,
+			 SAY("the velocity of station \"%s\", %g m/yr, is not within 1 m/yr", name,
+				 vec3_length(station.velocity)),
+			 SAY("Is it in mm/yr? Then divide it by 1000."));
 	if (!station_check(&reader, &station))
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("station \"%s\": %s", name, reader.error), errhint("Check its height and its SRID."));
+		FAIL(&BACKEND, STATE_OUT_OF_RANGE,
+			 SAY("station \"%s\": %s", name, WORDED(reader.error, backend_voice())),
+			 SAY("Check its height and its SRID."));
 	return station;
 }
 
@@ -85,7 +81,7 @@ mrefgeo_write_stations_step(PG_FUNCTION_ARGS)
 
 	Station station = station_to_write(fcinfo);
 
-	appendStringInfo(&file->lines, "%s %.5f %.5f %.5f", name_field(PG_GETARG_TEXT_PP(1)), station.position.x,
+	appendStringInfo(&file->lines, "%s %.5f %.5f %.5f", name_field(call_text(fcinfo, 1)), station.position.x,
 					 station.position.y, station.position.z);
 	if (!isnan(station.velocity.x))
 	{
@@ -103,6 +99,6 @@ mrefgeo_write_stations_final(PG_FUNCTION_ARGS)
 {
 	const WrittenFile *file = (const WrittenFile *) PG_GETARG_POINTER(0);
 
-	PG_RETURN_TEXT_P(cstring_to_text(
+	PG_RETURN_TEXT_P(text_for_server(
 		psprintf("Estacao X Y Z%s\n%s", file->has_velocities ? " Vx Vy Vz" : "", file->lines.data)));
 }

@@ -18,21 +18,19 @@ geometry_parse(uint8 *bytes, Serialized *geometry)
 		case SERIALIZED_OK:
 			return;
 		case SERIALIZED_UNKNOWN_FLAGS:
-			ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-					errmsg("geometry has an unknown version or flags (0x%02x)", geometry->type),
-					errhint("This PostGIS may need a newer mrefgeo."));
+			FAIL(&BACKEND, STATE_UNSUPPORTED,
+				 SAY("geometry has an unknown version or flags (0x%02x)", geometry->type),
+				 SAY("This PostGIS may need a newer mrefgeo."));
 		case SERIALIZED_UNKNOWN_TYPE:
-			ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-					errmsg("geometry has unknown type number %u", geometry->type),
-					errhint("Turn it into lines first, with ST_CurveToLine."));
+			FAIL(&BACKEND, STATE_UNSUPPORTED, SAY("geometry has unknown type number %u", geometry->type),
+				 SAY("Turn it into lines first, with ST_CurveToLine."));
 		case SERIALIZED_TOO_DEEP:
-			ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-					errmsg("geometry has collections nested more than %d deep", MAX_NESTING),
-					errhint("Flatten it with ST_Dump and ST_Collect."));
+			FAIL(&BACKEND, STATE_LIMIT, SAY("geometry has collections nested more than %d deep", MAX_NESTING),
+				 SAY("Flatten it with ST_Dump and ST_Collect."));
 		case SERIALIZED_CORRUPT:
-			ereport(ERROR, errcode(ERRCODE_DATA_CORRUPTED),
-					errmsg("geometry of %zu bytes does not match its own counts", geometry->size),
-					errhint("The stored value is damaged."));
+			FAIL(&BACKEND, unpack_sql_state(ERRCODE_DATA_CORRUPTED),
+				 SAY("geometry of %zu bytes does not match its own counts", geometry->size),
+				 SAY("The stored value is damaged."));
 	}
 }
 
@@ -45,9 +43,9 @@ call_postgis(const char *name, const uint8 *geometry)
 						PointerGetDatum(buildoidvector(&type, 1)), ObjectIdGetDatum(postgis_schema()));
 
 	if (!OidIsValid(function))
-		ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
-				errmsg("PostGIS has no function %s(geometry)", name),
-				errhint("This PostGIS may need a newer mrefgeo."));
+		FAIL(&BACKEND, unpack_sql_state(ERRCODE_UNDEFINED_FUNCTION),
+			 SAY("PostGIS has no function %s(geometry)", name),
+			 SAY("This PostGIS may need a newer mrefgeo."));
 	return OidFunctionCall1(function, PointerGetDatum(geometry));
 }
 
@@ -110,10 +108,10 @@ geometry_parse_point(Datum datum, const char *argument, Serialized *geometry)
 	geometry_parse(geometry_copy(datum), geometry);
 	if (geometry->vertex_count > 1 ||
 		(geometry->vertex_count == 1 && geometry->type != POINT_TYPE && geometry->type != MULTIPOINT_TYPE))
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("%s must be a single point, not a geometry of %zu vertices", argument,
-					   geometry->vertex_count),
-				errhint("Pick a point with ST_PointOnSurface, or all of them with ST_DumpPoints."));
+		FAIL(&BACKEND, STATE_BAD_VALUE,
+			 SAY("%s must be a single point, not a geometry of %zu vertices", argument,
+				 geometry->vertex_count),
+			 SAY("Pick a point with ST_PointOnSurface, or all of them with ST_DumpPoints."));
 	return geometry->vertex_count == 1;
 }
 

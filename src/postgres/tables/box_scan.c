@@ -1,4 +1,4 @@
-#include "postgres/tables/box_scan.h"
+#include "postgres/tables/tables.h"
 
 #include "access/genam.h"
 #include "access/stratnum.h"
@@ -22,14 +22,14 @@ diagonal(Box box, Oid geometry_type)
 
 /* The index is scanned directly: the planner would read so small a table whole. */
 void
-box_scan(const char *table_name, Box box, void (*visit)(void *context, Row *row), void *context)
+box_scan(const char *table_name, Box box, RowVisitor *visit, void *context)
 {
 	Relation table = table_open(extension_relation(table_name), AccessShareLock);
 	Relation index = index_open(extension_relation(psprintf("%s_geom_idx", table_name)), AccessShareLock);
 	Oid geometry_type = index->rd_opcintype[0];
 	Oid overlaps =
 		get_opfamily_member(index->rd_opfamily[0], geometry_type, geometry_type, RTOverlapStrategyNumber);
-	Row *row = table_slot_create(table, NULL);
+	SlotRow row = slot_row(table_slot_create(table, NULL));
 	ScanKeyData key;
 
 	ScanKeyEntryInitialize(&key, 0, 1, RTOverlapStrategyNumber, geometry_type, InvalidOid,
@@ -42,13 +42,13 @@ box_scan(const char *table_name, Box box, void (*visit)(void *context, Row *row)
 #endif
 
 	index_rescan(scan, &key, 1, NULL, 0);
-	while (index_getnext_slot(scan, ForwardScanDirection, row))
+	while (index_getnext_slot(scan, ForwardScanDirection, row.slot))
 	{
 		CHECK_FOR_INTERRUPTS();
-		visit(context, row);
+		visit(context, &row.row);
 	}
 	index_endscan(scan);
-	ExecDropSingleTupleTableSlot(row);
+	ExecDropSingleTupleTableSlot(row.slot);
 	index_close(index, AccessShareLock);
 	table_close(table, AccessShareLock);
 }

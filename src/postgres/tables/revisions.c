@@ -10,8 +10,6 @@
 
 #include "postgres/tables/tables.h"
 
-#define REVISIONS_TABLE "_mrefgeo_revisions"
-
 /*
  * Enough to tell two snapshots of one transaction apart: below one xmax, the running transactions only get
  * fewer.
@@ -82,27 +80,21 @@ revisions_same_snapshot(void)
 		   now.running_subtransactions == seen_snapshot.running_subtransactions;
 }
 
-static void *
-read_revision(Row *row)
+static void
+add_revision(void *sum, const CatalogRow *row)
 {
-	uint64 *revision = palloc0(sizeof(uint64));
 	Datum value;
 
 	if (row_datum(row, "revision", INT8OID, &value))
-		*revision = DatumGetUInt64(value);
-	return revision;
+		*(uint64 *) sum += DatumGetUInt64(value);
 }
 
 bool
 revisions_changed(void)
 {
-	List *visible = table_read(REVISIONS_TABLE, read_revision);
 	uint64 revision = 0;
-	ListCell *cell;
 
-	foreach (cell, visible)
-		revision += *(uint64 *) lfirst(cell);
-	list_free_deep(visible);
+	server_tables.scan(&server_tables, REVISIONS_TABLE, NULL, add_revision, &revision);
 	frames_table = extension_relation("mrefgeo_frames");
 
 	bool changed = !revision_is_known || has_written || revision != seen_revision;

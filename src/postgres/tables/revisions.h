@@ -10,6 +10,8 @@
 
 #include "postgres.h"
 
+#define REVISIONS_TABLE "_mrefgeo_revisions"
+
 void revisions_init(void);
 
 /* Cheap enough for every row. If it is false, call revisions_changed. */

@@ -1,18 +1,21 @@
 #include "postgres/tables/tables.h"
 
-#include <math.h>
-
+#include "access/genam.h"
+#include "access/stratnum.h"
 #include "access/table.h"
 #include "access/tableam.h"
 #include "catalog/pg_type.h"
 #include "executor/spi.h"
 #include "miscadmin.h"
-#include "parser/parse_coerce.h"
-#include "utils/array.h"
-#include "utils/builtins.h"
+#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
+#include "utils/memutils.h"
+#include "utils/rel.h"
 #include "utils/syscache.h"
+
+#include "postgres/tables/revisions.h"
+#include "postgres/text.h"
 
 static Oid extension_schema;
 
@@ -28,9 +31,9 @@ extension_relation(const char *name)
 	Oid relation = get_relname_relid(name, extension_schema);
 
 	if (!OidIsValid(relation))
-		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
-				errmsg("relation \"%s\" of mrefgeo is missing", name),
-				errhint("If it was renamed or moved to another schema, put it back."));
+		FAIL(&BACKEND, unpack_sql_state(ERRCODE_UNDEFINED_TABLE),
+			 SAY("relation \"%s\" of mrefgeo is missing", name),
+			 SAY("If it was renamed or moved to another schema, put it back."));
 	return relation;
 }
 
@@ -57,92 +60,74 @@ postgis_schema(void)
 	return schema;
 }
 
-List *
-table_read(const char *name, void *(*read_row)(Row *row))
+static void
+scan_whole(const char *name, RowVisitor *visit, void *context)
 {
 	Relation table = table_open(extension_relation(name), AccessShareLock);
-	Row *row = table_slot_create(table, NULL);
+	SlotRow row = slot_row(table_slot_create(table, NULL));
 	TableScanDesc scan = table_beginscan_strat(table, statement_snapshot(), 0, NULL, false, false);
-	List *items = NIL;
 
-	while (table_scan_getnextslot(scan, ForwardScanDirection, row))
+	while (table_scan_getnextslot(scan, ForwardScanDirection, row.slot))
 	{
 		CHECK_FOR_INTERRUPTS();
-		items = lappend(items, read_row(row));
+		visit(context, &row.row);
 	}
 	table_endscan(scan);
-	ExecDropSingleTupleTableSlot(row);
+	ExecDropSingleTupleTableSlot(row.slot);
 	table_close(table, AccessShareLock);
-	return items;
 }
 
-List *
-newer_table_read(const char *name, void *(*read_row)(Row *row))
+static void
+scan_table(Tables *tables UNUSED, const char *name, const Box *box, RowVisitor *visit, void *context)
 {
-	return OidIsValid(get_relname_relid(name, extension_schema)) ? table_read(name, read_row) : NIL;
+	/* A database that is still at an older version lacks some private tables. */
+	if (*name == '_' && strcmp(name, REVISIONS_TABLE) != 0 &&
+		!OidIsValid(get_relname_relid(name, extension_schema)))
+		return;
+
+	MemoryContext scratch =
+		AllocSetContextCreate(CurrentMemoryContext, "mrefgeo scan", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(scratch);
+
+	if (box)
+		box_scan(name, *box, visit, context);
+	else
+		scan_whole(name, visit, context);
+	MemoryContextSwitchTo(caller);
+	MemoryContextDelete(scratch);
 }
 
-bool
-row_datum(Row *row, const char *column, Oid type, Datum *value)
+static char *
+text_column(HeapTuple tuple, Relation table, const char *name)
 {
-	int number = SPI_fnumber(row->tts_tupleDescriptor, column);
-	bool is_null;
+	char *value = SPI_getvalue(tuple, RelationGetDescr(table), SPI_fnumber(RelationGetDescr(table), name));
 
-	if (number <= 0 || !IsBinaryCoercible(SPI_gettypeid(row->tts_tupleDescriptor, number), type))
-		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-				errmsg("table \"%s\" has no column \"%s\" of type %s", get_rel_name(row->tts_tableOid),
-					   column, format_type_be(type)),
-				errhint("If it was altered, put it back."));
-	*value = slot_getattr(row, number, &is_null);
-	return !is_null;
+	return value ? string_for_engine(value + strspn(value, " \t\r\n")) : "";
 }
 
-double
-row_float(Row *row, const char *column)
+static bool
+read_spatial_ref_sys(Tables *tables UNUSED, int32 srid, Pool *pool UNUSED, SpatialRef *ref)
 {
-	Datum value;
+	Oid table_id = get_relname_relid("spatial_ref_sys", postgis_schema());
 
-	return row_datum(row, column, FLOAT8OID, &value) ? DatumGetFloat8(value) : NAN;
+	if (!OidIsValid(table_id))
+		return false;
+
+	Relation table = table_open(table_id, AccessShareLock);
+	Oid index = get_relname_relid("spatial_ref_sys_pkey", RelationGetNamespace(table));
+	ScanKeyData key;
+
+	ScanKeyInit(&key, get_attnum(table_id, "srid"), BTEqualStrategyNumber, F_INT4EQ, Int32GetDatum(srid));
+
+	SysScanDesc scan = systable_beginscan(table, index, OidIsValid(index), statement_snapshot(), 1, &key);
+	HeapTuple tuple = systable_getnext(scan);
+
+	if (tuple)
+		*ref = (SpatialRef){text_column(tuple, table, "auth_name"), text_column(tuple, table, "auth_srid"),
+							text_column(tuple, table, "srtext"), text_column(tuple, table, "proj4text")};
+	systable_endscan(scan);
+	table_close(table, AccessShareLock);
+	return tuple != NULL;
 }
 
-int32
-row_integer(Row *row, const char *column)
-{
-	Datum value;
-
-	return row_datum(row, column, INT4OID, &value) ? DatumGetInt32(value) : 0;
-}
-
-bool
-row_boolean(Row *row, const char *column)
-{
-	Datum value;
-
-	return row_datum(row, column, BOOLOID, &value) && DatumGetBool(value);
-}
-
-char *
-row_text(Row *row, const char *column)
-{
-	Datum value;
-
-	return row_datum(row, column, TEXTOID, &value) ? TextDatumGetCString(value) : NULL;
-}
-
-List *
-row_text_list(Row *row, const char *column)
-{
-	Datum value;
-	Datum *elements;
-	bool *nulls;
-	int count;
-	List *texts = NIL;
-
-	if (!row_datum(row, column, TEXTARRAYOID, &value))
-		return NIL;
-	deconstruct_array(DatumGetArrayTypeP(value), TEXTOID, -1, false, TYPALIGN_INT, &elements, &nulls, &count);
-	for (int i = 0; i < count; i++)
-		if (!nulls[i])
-			texts = lappend(texts, TextDatumGetCString(elements[i]));
-	return texts;
-}
+Tables server_tables = {scan_table, read_spatial_ref_sys, true};

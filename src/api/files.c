@@ -1,0 +1,166 @@
+/* The public functions for files, and for the catalog's names. */
+#include "api/handle.h"
+#include "api/inputs.h"
+#include "api/transform.h"
+#include "export/export_proj.h"
+#include "files/stations/compare.h"
+#include "files/stations/lists.h"
+
+typedef struct Call
+{
+	Bytes (*make)(Job *job, const struct Call *call);
+	Paths inputs;
+	const char *argument;
+	const char *answer;
+} Call;
+
+static void
+run(Mrefgeo *handle, void *argument)
+{
+	Call *call = argument;
+	Bytes text = call->make(handle_new_job(handle), call);
+
+	job_next_file(handle->job, NULL);
+	call->answer = handle_answer(handle, buffer_text(&text));
+}
+
+static const char *
+answer_to(Mrefgeo *handle, Call call)
+{
+	return handle_run(handle, run, &call) ? call.answer : NULL;
+}
+
+static Bytes
+transform(Job *job, const Call *call)
+{
+	transform_files(job, call->inputs, call->argument);
+	return buffer_in(job->pool);
+}
+
+int
+mrefgeo_transform_files(Mrefgeo *handle, const char *const *inputs, int count, const char *output)
+{
+	return answer_to(handle, (Call){transform, {inputs, count}, output, NULL}) ? 0 : -1;
+}
+
+static Bytes
+preview(Job *job, const Call *call)
+{
+	Writer *writer = preview_start(job);
+
+	job->has_output = true;
+	inputs_list(job, call->inputs, writer);
+	return preview_finish(writer);
+}
+
+const char *
+mrefgeo_preview(Mrefgeo *handle, const char *const *inputs, int count)
+{
+	return answer_to(handle, (Call){preview, {inputs, count}, NULL, NULL});
+}
+
+static Bytes
+read_stations(Job *job, const Call *call)
+{
+	input_begin(job, call->argument, false);
+	return source_as_read(source_open(job, call->argument, input_as_text(job, call->argument)));
+}
+
+const char *
+mrefgeo_read(Mrefgeo *handle, const char *path)
+{
+	return answer_to(handle, (Call){read_stations, .argument = path});
+}
+
+static Bytes
+describe(Job *job, const Call *call)
+{
+	return input_describe(job, call->argument);
+}
+
+const char *
+mrefgeo_describe(Mrefgeo *handle, const char *path)
+{
+	return answer_to(handle, (Call){describe, .argument = path});
+}
+
+static Bytes
+compare(Job *job, const Call *call)
+{
+	Text first = input_as_text(job, call->inputs.items[0]);
+
+	return compare_texts(job, first, input_as_text(job, call->inputs.items[1]));
+}
+
+const char *
+mrefgeo_compare(Mrefgeo *handle, const char *first, const char *second)
+{
+	return answer_to(handle, (Call){compare, .inputs = {(const char *[]){first, second}, 2}});
+}
+
+static Bytes export(Job *job, const Call *call)
+{
+	return export_proj(job, call->argument);
+}
+
+const char *
+mrefgeo_export_proj(Mrefgeo *handle, const char *absolute_folder)
+{
+	return answer_to(handle, (Call){export, .argument = absolute_folder});
+}
+
+static void
+add_aliases(Bytes *out, const Named *id)
+{
+	buffer_add_char(out, '\t');
+	for (int i = 0; i < id->aliases.count; i++)
+		buffer_print(out, "%s%s", i ? ", " : "", (const char *) id->aliases.items[i]);
+	buffer_add_char(out, '\n');
+}
+
+static void
+list_frames(const Job *job, Bytes *out)
+{
+	EACH(const Frame, frame, job->engine->frames.frames)
+	{
+		buffer_print(out, "%s\t%s\t%s", frame->id.name,
+					 frame_is_static(frame) ? printed("%.7g", frame->ref_epoch) : "",
+					 frame->srid[SRID_2D] ? printed("%d", crs_current_code(frame->srid[SRID_2D])) : "");
+		add_aliases(out, &frame->id);
+	}
+}
+
+static void
+list_models(const Job *job, Bytes *out)
+{
+	EACH(const Model, model, job->engine->models)
+	{
+		buffer_print(out, "%s\t%s\t%s", model->id.name, model->frame ? model->frame : "",
+					 model_is_unofficial(model) ? translated(N_("unofficial"), job->language) : "");
+		add_aliases(out, &model->id);
+	}
+}
+
+static Bytes
+list(Job *job, const Call *call)
+{
+	Bytes out = buffer_in(job->pool);
+	Text what = text_of(call->argument);
+
+	if (text_is(what, "frames"))
+		list_frames(job, &out);
+	else if (text_is(what, "models"))
+		list_models(job, &out);
+	else if (!text_is(what, "params"))
+		FAIL(job->host, STATE_USAGE, SAY("unknown %s \"%s\"", WORD("list"), QUOTED(call->argument)));
+	EACH(const Parameters, row, job->engine->frames.parameters)
+	if (text_is(what, "params") && is_first_time(job, row->set.name))
+		buffer_print(&out, "%s\n", row->set.name);
+	return out;
+}
+
+const char *
+mrefgeo_list(Mrefgeo *handle, const char *what)
+{
+	return answer_to(handle, (Call){list, .argument = what});
+}

@@ -1,0 +1,24 @@
+/* The attributes that name a feature, state its frame or epoch, or repeat its coordinates. */
+#ifndef MREFGEO_ATTRIBUTES_H
+#define MREFGEO_ATTRIBUTES_H
+
+#include "files/features/features.h"
+
+/* NULL if a field of that name cannot matter. The format sets its value for each feature. */
+Attribute *features_attribute(Features *features, Text name);
+
+/* An error if a setting names a field that the layer lacks. */
+void attributes_check(Features *features);
+
+Text attributes_name(const Features *features);
+Station attributes_state(Features *features);
+
+/* Whether an attribute gives that figure as a height over the geoid. */
+bool attributes_call_orthometric(const Features *features, double height);
+
+/* Sets what changes, once the feature has moved. */
+void attributes_follow(Features *features, const TransformPlan *plan);
+
+void attributes_describe(const Features *features, Bytes *out);
+
+#endif

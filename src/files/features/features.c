@@ -1,0 +1,279 @@
+#include "files/features/features.h"
+
+#include "engine/plan/apply.h"
+#include "files/features/attributes.h"
+#include "files/features/labels.h"
+#include "files/features/layer_formats.h"
+#include "files/origin.h"
+#include "files/paths.h"
+
+#define CONTOUR_STEP 0.05 /* metres: every interval of contours is a multiple */
+
+bool
+layer_is_chosen(LayerFile *file, const char *name)
+{
+	const char *wanted = file->job->settings.layer;
+	bool is_chosen = !wanted || text_equals(text_of(name), wanted);
+
+	file->names.pool = file->job->pool;
+	buffer_print(&file->names, " \"%s\"", name);
+	file->chosen_count += is_chosen;
+	return is_chosen;
+}
+
+void
+layer_file_finish(LayerFile *file)
+{
+	const char *wanted = file->job->settings.layer;
+
+	if (file->chosen_count == 0 && (!wanted || file->names.length == 0))
+		FAIL(file->job->host, STATE_BAD_FILE, SAY("%s has no layer at all", file->path));
+	if (file->chosen_count == 0)
+		FAIL(file->job->host, STATE_BAD_VALUE, SAY("%s has no layer %s", file->path, wanted),
+			 SAY("It has:%s.", file->names.data));
+}
+
+Features *
+features_start(LayerFile *file, const char *name, const char *crs)
+{
+	Job *job = file->job;
+	Pool *pool = pool_within(job->pool);
+	Features *features = pool_allocate(pool, sizeof(Features));
+
+	*features = (Features){file,
+						   job,
+						   pool,
+						   pool_within(pool),
+						   pool_string(pool, name),
+						   stamp_none(),
+						   NAN,
+						   job->goal.to_srid,
+						   .made = stamp_none(),
+						   .given = buffer_in(pool),
+						   .moved = buffer_in(pool)};
+	job->done = job->total = 0;
+	label_take(features, crs);
+	return features;
+}
+
+Features *
+features_start_in_degrees(LayerFile *file, const char *name)
+{
+	Features *features = features_start(file, name, "4326");
+
+	features->to_srid = layer_file_is_rewritten(file) ? SRID_DEGREES : features->to_srid;
+	return features;
+}
+
+void
+features_begin(Features *features, long long id)
+{
+	features->id = id;
+	features->given.length = features->moved.length = 0;
+	features->keeps_heights = false;
+	pool_clear(features->per_feature);
+	EACH(Attribute, attribute, features->attributes)
+	{
+		attribute->value = (Text){0};
+		attribute->changed = NULL;
+	}
+}
+
+/* A flat 0 is no height, and a line at one round level is a contour. */
+static bool
+has_ellipsoidal_heights(const Features *features)
+{
+	const Vec3 *given = BUFFER_ITEMS(features->given, Vec3);
+	size_t count = features_vertex_count(features);
+	bool is_level = true;
+
+	for (size_t i = 0; i < count; i++)
+	{
+		if (isnan(given[i].z))
+			return false;
+		is_level &= given[i].z == given->z;
+	}
+	if (srid_form(features->job->engine, features->srid ? features->srid : SRID_DEGREES, false)->kind ==
+		FORM_GEOCENTRIC)
+		return true;
+	if (features->keeps_heights || features->own.vertical.start ||
+		srid_is_compound(features->job->engine, features->srid))
+		return false;
+	return !(is_level && (given->z == 0 || (count > 1 && fabs(remainder(given->z, CONTOUR_STEP)) < 1e-7) ||
+						  attributes_call_orthometric(features, given->z)));
+}
+
+static Point
+point_of(const Features *features, const TransformPlan *plan, size_t index, bool has_z, PointDetail detail)
+{
+	Point point = {features->srid, has_z, BUFFER_ITEMS(features->given, Vec3)[index],
+				   .moved = features_moved(features)[index]};
+
+	if (!has_z)
+		point.position.z = point.moved.z = 0;
+	point_complete(plan, &point, detail);
+	return point;
+}
+
+static void
+list_vertices(const Features *features, const TransformPlan *plan, bool has_z)
+{
+	const Vec3 *given = BUFFER_ITEMS(features->given, Vec3);
+	size_t count = features_vertex_count(features);
+	Text own = features->job->at.name;
+	const char *name = own.length ? printed("%.*s", EXCERPT(own)) : printed("%lld", features->id);
+	Writer *writer = features->file->writer;
+
+	/* A ring ends where it began. */
+	for (size_t i = 0, ring = 0; i < count; i++)
+	{
+		Point point = point_of(features, plan, i, has_z, writer->detail);
+
+		if (i > ring + 2 && given[i].x == given[ring].x && given[i].y == given[ring].y)
+			ring = i + 1;
+		else
+			writer->add(writer, NULL,
+						&(Row){.name = text_of(count > 1 ? printed("%s/%zu", name, i + 1) : name),
+							   .plan = plan,
+							   .point = &point});
+	}
+}
+
+static TransformPlan *
+plan_for(Features *features)
+{
+	Job *job = features->job;
+	Station stated = attributes_state(features);
+
+	stated.position = *BUFFER_ITEMS(features->given, Vec3);
+	stated.has_height = !isnan(stated.position.z);
+	stated.position.z = stated.has_height ? stated.position.z : 0;
+	label_state(features, &stated);
+
+	Whereabouts at = job->at;
+
+	job->at = (Whereabouts){0};
+	origin_heed_record(job, &features->stamp, features->srid, &stated);
+	job->at = stated.frame.start && !stated.frame_is_implied && !stated.is_recorded ? at : job->at;
+
+	Origin origin = origin_of(job, &stated);
+
+	job->at = at;
+	return job_plan(job, origin, NULL);
+}
+
+static bool
+move_vertices(Features *features)
+{
+	Job *job = features->job;
+	TransformPlan *plan = plan_for(features);
+	size_t count = features_vertex_count(features);
+	bool has_z = has_ellipsoidal_heights(features);
+
+	buffer_add_text(&features->moved, buffer_text(&features->given));
+
+	Vertices vertices = {BUFFER_ITEMS(features->moved, double), count, 3, has_z};
+
+	plan_bind(plan, features->srid, features->to_srid == SRID_NOT_GIVEN ? features->srid : features->to_srid,
+			  false, &vertices);
+
+	/* A second run changes no bit. */
+	if (!(plan->from == plan->to && plan->t0 == plan->td && plan->kernel.form == plan->kernel.target) &&
+		!plan_move_and_warn(plan, &vertices))
+	{
+		job_leave_out(job);
+		return false;
+	}
+	stamp_add(&features->made, plan, vertices_get(&vertices, 0));
+	stamp_add(&job->made, plan, vertices_get(&vertices, 0));
+	if (features->file->writer)
+		list_vertices(features, plan, has_z);
+	if (features->attributes.count || job->settings.adds_shifts)
+	{
+		features->first =
+			point_of(features, plan, 0, has_z, job->settings.adds_shifts ? DETAIL_SIGMAS : DETAIL_BARE);
+		attributes_follow(features, plan);
+	}
+	return true;
+}
+
+bool
+features_move(Features *features)
+{
+	Job *job = features->job;
+	bool is_kept = true;
+
+	job->done = (double) ++features->count;
+	if (features->count % 256 == 0)
+		engine_poll(job->engine);
+	if (features->file->description || features->given.length == 0)
+		return true;
+	job->at =
+		(Whereabouts){.layer = features->name, .feature = features->id, .name = attributes_name(features)};
+	is_kept = move_vertices(features);
+	job->at = (Whereabouts){0};
+	return is_kept;
+}
+
+const char *
+features_shift(const Features *features, int column)
+{
+	double shifts[SHIFT_COLUMNS];
+	Bytes text = buffer_in(features->per_feature);
+
+	if (features->given.length == 0)
+		return NULL;
+	point_shifts(&features->first, shifts);
+	if (!isnan(shifts[column]))
+		buffer_add_rounded(&text, shifts[column], 4);
+	return text.data;
+}
+
+static void
+describe(Features *features, Bytes *out)
+{
+	const Job *job = features->job;
+	int32_t code = features->own.crs.code;
+
+	describe_line(job, out, SAY("layer"), phrase_of(NULL, "%s", features->name));
+	describe_line(job, out, SAY("features"), phrase_of(NULL, "%lld", features->count));
+	describe_line(job, out, SAY("srid"),
+				  features->own_srid
+					  ? phrase_of(NULL, "%s", code ? printed("%d", code) : features->own.crs.name)
+					  : SAY("not stated"));
+	attributes_describe(features, out);
+}
+
+const char *
+features_finish(Features *features)
+{
+	Job *job = features->job;
+
+	if (features->file->description)
+		describe(features, features->file->description);
+	else if (features->count > 0)
+		attributes_check(features);
+
+	const char *record = stamp_text(&features->made, &features->stamp, false, job->pool);
+
+	pool_clear(features->pool);
+	return record;
+}
+
+const char *
+only_layer_name(LayerFile *file)
+{
+	const char *name = pool_text(file->job->pool, file_stem(file->path).start, file_stem(file->path).length);
+
+	file->chosen_count++;
+	return name;
+}
+
+void
+warn_not_moved(Job *job, const char *what)
+{
+	if (job->has_output && is_first_time(job, what))
+		WARN(
+			job->host, SAY("this is kept, but not moved: %s", what),
+			SAY("It no longer lines up with the rest. Move it in the program that made it, by the shift of a point nearby."));
+}

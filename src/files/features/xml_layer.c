@@ -1,0 +1,70 @@
+#include "files/features/xml_layer.h"
+
+#include "files/features/layer_formats.h"
+
+typedef struct Value
+{
+	Attribute *attribute;
+	Text span;
+} Value;
+
+XmlLayer *
+xml_layer_start(LayerFile *file, Text bytes, const char *root_name)
+{
+	Job *job = file->job;
+	XmlLayer *layer = pool_allocate(job->pool, sizeof(XmlLayer));
+
+	layer->root = xml_root(job->host, file->path, bytes);
+	if (!xml_is(layer->root, root_name))
+		FAIL(job->host, STATE_BAD_FILE,
+			 SAY("cannot read %s: its root is <%.*s>, not <%s>", file->path, EXCERPT(layer->root.name),
+				 root_name),
+			 SAY("Save the file again from the program that made it."));
+	if (job->settings.to_srid && layer_file_is_rewritten(file) &&
+		srid_form(job->engine, job->goal.to_srid, false)->kind != FORM_GEOGRAPHIC)
+		WARN(job->host, SAY("this format holds only degrees, so {to-srid} is not used"),
+			 SAY("Write a .gpkg instead."));
+	layer->edits = edits_start(job->pool, bytes);
+	layer->written = written_start(features_start_in_degrees(file, only_layer_name(file)), &layer->edits);
+	layer->written.features->stamp = stamp_find(text_between(text_end(layer->root.whole), text_end(bytes)));
+	layer->values = buffer_in(job->pool);
+	return layer;
+}
+
+void
+xml_layer_add_attribute(XmlLayer *layer, Text name, Element value)
+{
+	Features *features = layer->written.features;
+	Attribute *attribute = name.start && value.content.start ? features_attribute(features, name) : NULL;
+	Bytes text = buffer_in(features->per_feature);
+
+	if (!attribute)
+		return;
+	xml_add_text(&text, value.content);
+	attribute->value = buffer_text(&text);
+	BUFFER_PUSH(layer->values, Value, attribute, xml_value(value));
+}
+
+void
+xml_layer_move(XmlLayer *layer, Element feature)
+{
+	if (!written_move(&layer->written))
+		edit(&layer->edits, feature.whole, text_of(""));
+	for (const Value *value = BUFFER_ITEMS(layer->values, Value); layer->values.length > 0;
+		 layer->values.length -= sizeof(Value), value++)
+	{
+		Bytes text = buffer_in(layer->written.features->per_feature);
+
+		if (!value->attribute->changed)
+			continue;
+		buffer_add_markup(&text, text_of(value->attribute->changed));
+		edit(&layer->edits, value->span, buffer_text(&text));
+	}
+}
+
+Bytes
+xml_layer_finish(XmlLayer *layer)
+{
+	written_finish(&layer->written, text_end(layer->root.whole), "\n<!-- ", " -->");
+	return edits_apply(&layer->edits);
+}

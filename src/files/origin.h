@@ -1,0 +1,16 @@
+/* The frame and epoch of a point, from what its file and the settings say. */
+#ifndef MREFGEO_ORIGIN_H
+#define MREFGEO_ORIGIN_H
+
+#include "files/job.h"
+#include "formats/station.h"
+
+/* NULL if there is none of that name. */
+const Frame *frame_spelt(Job *job, Text name);
+
+/* Takes in the file's record, or else the sidecar's, unless the point is not where the sidecar left it. */
+void origin_heed_record(Job *job, const Stamp *own, int32_t srid, Station *stated);
+
+Origin origin_of(Job *job, const Station *stated);
+
+#endif

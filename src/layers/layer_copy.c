@@ -1,0 +1,316 @@
+#include "layers/layer_copy.h"
+
+#include "files/containers/zip.h"
+#include "files/features/attributes.h"
+#include "files/features/wkb.h"
+#include "files/io.h"
+#include "layers/geopackage.h"
+
+#define WKB_LITTLE_ENDIAN 1
+
+typedef struct CopiedField
+{
+	Attribute *attribute;
+	unsigned type;
+} CopiedField;
+
+typedef struct Pass
+{
+	const Dataset *input;
+	Dataset *output;
+	Features *features;
+	Handle layer, target;
+	Handle *feature, *copy;
+	unsigned shape;
+	int field_count;
+	CopiedField *fields;
+	int *targets; /* each field's index in the output */
+	int shifts[SHIFT_COLUMNS], wkt;
+	Bytes wkb;
+} Pass;
+
+void
+warn_of_loss(Job *job, const char *what)
+{
+	if (is_first_time(job, what))
+		WARN(job->host, SAY("the change of format loses %s", what),
+			 SAY("Give the output the input's extension, or else .gpkg, to keep the most."));
+}
+
+/* A shapefile that names no encoding is in Windows's. */
+static const char *
+as_utf8(Pool *pool, const char *text)
+{
+	Bytes recoded = buffer_in(pool);
+
+	return utf8_span(text_of(text)) == strlen(text) ||
+				   !encoding_read(ENCODING_WINDOWS_1252, text_of(text), &recoded)
+			   ? text
+			   : recoded.data;
+}
+
+static void
+create_target(Pass *pass)
+{
+	const Features *features = pass->features;
+	Dataset *output = pass->output;
+	unsigned flat = gdal.OGR_GT_Flatten(gdal.OGR_L_GetGeomType(pass->layer));
+	bool is_spatial = flat != SHAPE_NONE;
+	Label label = output->format->is_in_degrees || !is_spatial ? (Label){SRID_DEGREES, true, NAN, NULL, {0}}
+															   : label_of_result(features);
+
+	/* A shapefile does not tell single parts from several, and a GeoPackage must. */
+	bool is_promoted = strcmp(*pass->input->format->drivers, "ESRI Shapefile") == 0 &&
+					   dataset_is(output, ".gpkg") && (flat == SHAPE_LINE || flat == SHAPE_POLYGON);
+
+	pass->shape += is_promoted ? SHAPE_MULTIPOINT - SHAPE_POINT : 0;
+	pass->target = dataset_add_layer(
+		output, features->name,
+		is_spatial ? crs_of_label(features->job, &label, gdal.OGR_L_GetSpatialRef(pass->layer)) : NULL,
+		pass->shape, pass->input->format == output->format ? pass->layer : NULL);
+	for (int i = 0; i < pass->field_count; i++)
+	{
+		Handle field = layer_field(pass->layer, i);
+		const Attribute *attribute = pass->fields[i].attribute;
+		unsigned type = pass->fields[i].type;
+		const char *name = as_utf8(features->pool, gdal.OGR_Fld_GetNameRef(field));
+
+		/* Those that may be rewritten get room for any value. */
+		bool is_remade =
+			name != gdal.OGR_Fld_GetNameRef(field) ||
+			(attribute && (attribute->column.role == ROLE_FRAME || attribute->column.role >= ROLE_EPOCH ||
+						   attribute->column.match == MATCH_GIVEN));
+
+		pass->targets[i] = layer_add_field(
+			output, pass->target, name,
+			attribute && is_remade && (type == FIELD_INTEGER || type == FIELD_INTEGER64) ? FIELD_REAL : type,
+			is_remade ? NULL : field);
+	}
+	for (int i = 0; i < SHIFT_COLUMNS; i++)
+		pass->shifts[i] = features->job->settings.adds_shifts && is_spatial
+							  ? layer_add_field(output, pass->target, SHIFT_NAMES[i], FIELD_REAL, NULL)
+							  : -1;
+	pass->wkt = output->format->is_spreadsheet && is_spatial
+					? layer_add_field(output, pass->target, "WKT", FIELD_STRING, NULL)
+					: -1;
+}
+
+static bool
+has_own_ids(const Pass *pass)
+{
+	return dataset_is(pass->input, ".gpkg") || dataset_is(pass->input, ".gdb");
+}
+
+static void
+warn_of_losses(const Pass *pass, Handle geometry)
+{
+	const Dataset *output = pass->output;
+	const Features *features = pass->features;
+	bool keeps_all =
+		dataset_is(output, ".gpkg") || dataset_is(output, ".csv") || output->format->is_spreadsheet;
+
+	if (geometry && !keeps_all && gdal.OGR_G_HasCurveGeometry(geometry, true))
+		warn_of_loss(features->job, WORD("curves, which become lines"));
+	if (geometry && !keeps_all && !dataset_is(output, ".shp") && gdal.OGR_G_IsMeasured(geometry))
+		warn_of_loss(features->job, WORD("the M values"));
+	if (has_own_ids(pass) && !dataset_is(output, ".gpkg") && features->id != features->count)
+		warn_of_loss(features->job, WORD("the features' ids"));
+}
+
+static void
+write_feature(Pass *pass)
+{
+	const Features *features = pass->features;
+	Handle feature = *pass->feature;
+	Handle geometry = NULL;
+	char *wkt;
+
+	if (pass->wkb.length)
+	{
+		wkb_scatter(features, pass->wkb.data, pass->wkb.length);
+		gdal.OGR_G_CreateFromWkb(pass->wkb.data, NULL, &geometry, (int) pass->wkb.length);
+		if (pass->shape != gdal.OGR_L_GetGeomType(pass->layer))
+			geometry = gdal.OGR_G_ForceTo(geometry, pass->shape, NULL);
+		gdal.OGR_F_SetGeometryDirectly(feature, geometry);
+	}
+	warn_of_losses(pass, geometry);
+
+	Handle copy = *pass->copy = gdal.OGR_F_Create(gdal.OGR_L_GetLayerDefn(pass->target));
+
+	gdal.OGR_F_SetFromWithMap(copy, feature, true, pass->targets);
+	for (int i = 0; i < pass->field_count; i++)
+	{
+		const CopiedField *field = &pass->fields[i];
+		const char *own = field->type == FIELD_STRING ? gdal.OGR_F_GetFieldAsString(feature, i) : "";
+		const char *text = field->attribute && field->attribute->changed
+							   ? field->attribute->changed
+							   : as_utf8(features->per_feature, own);
+
+		if (text != own && pass->targets[i] >= 0)
+			gdal.OGR_F_SetFieldString(copy, pass->targets[i], text);
+	}
+	if (pass->wkt >= 0 && geometry && gdal.OGR_G_ExportToIsoWkt(geometry, &wkt) == 0)
+	{
+		gdal.OGR_F_SetFieldString(copy, pass->wkt, wkt);
+		gdal.VSIFree(wkt);
+	}
+	for (int i = 0; i < SHIFT_COLUMNS; i++)
+		if (pass->shifts[i] >= 0 && features_shift(features, i))
+			gdal.OGR_F_SetFieldString(copy, pass->shifts[i], features_shift(features, i));
+	if (has_own_ids(pass) && dataset_is(pass->output, ".gpkg"))
+		gdal.OGR_F_SetFID(copy, features->id);
+	gdal_require_written(gdal.OGR_L_CreateFeature(pass->target, copy) == 0, pass->output->path);
+	gdal.OGR_F_Destroy(copy);
+	*pass->copy = NULL;
+}
+
+static bool
+read_feature(Pass *pass)
+{
+	Features *features = pass->features;
+
+	if (*pass->feature)
+		gdal.OGR_F_Destroy(*pass->feature);
+
+	Handle feature = *pass->feature = gdal.OGR_L_GetNextFeature(pass->layer);
+	Handle geometry = feature ? gdal.OGR_F_GetGeometryRef(feature) : NULL;
+
+	gdal_require_read(true, pass->input->path);
+	if (!feature)
+		return false;
+	features_begin(features, gdal.OGR_F_GetFID(feature));
+	pass->wkb.length = 0;
+	if (geometry)
+		gdal_require_read(
+			gdal.OGR_G_ExportToIsoWkb(geometry, WKB_LITTLE_ENDIAN,
+									  buffer_grow(&pass->wkb, (size_t) gdal.OGR_G_WkbSize(geometry))) == 0 &&
+				wkb_gather(features, buffer_text(&pass->wkb)),
+			pass->input->path);
+	for (int i = 0; i < pass->field_count; i++)
+	{
+		Attribute *attribute = pass->fields[i].attribute;
+
+		if (attribute && gdal.OGR_F_IsFieldSetAndNotNull(feature, i))
+			attribute->value =
+				text_of(pool_string(features->per_feature,
+									as_utf8(features->per_feature, gdal.OGR_F_GetFieldAsString(feature, i))));
+	}
+
+	int mode = pass->input->format->is_in_degrees
+				   ? gdal.OGR_FD_GetFieldIndex(gdal.OGR_L_GetLayerDefn(pass->layer), "altitudeMode")
+				   : -1;
+
+	features->keeps_heights =
+		dataset_is(pass->input, ".gpx") ||
+		(mode >= 0 && text_has_prefix(text_of(gdal.OGR_F_GetFieldAsString(feature, mode)), "relative"));
+	return true;
+}
+
+static const char *
+crs_text(Pool *pool, Handle crs)
+{
+	const char *code = crs ? gdal.OSRGetAuthorityCode(crs, NULL) : NULL;
+	char *wkt = NULL;
+
+	if (code && (text_has_prefix(text_of(code), "CRS84") || crs_of_code((int32_t) strtol(code, NULL, 10))))
+		return *code == 'C' ? "4326" : code;
+	if (!crs || gdal.OSRExportToWktEx(crs, &wkt, (const char *[]){"FORMAT=WKT2_2018", NULL}) != 0)
+		return NULL;
+	return *gdal_hold(pool, wkt, gdal.VSIFree);
+}
+
+static void
+copy_layer(LayerFile *file, Pass pass, const Stamp *stamp)
+{
+	Job *job = file->job;
+	Handle crs = gdal.OGR_L_GetSpatialRef(pass.layer);
+	const char *own_record = gdal.GDALGetMetadataItem(pass.layer, RECORD_ITEM, NULL);
+	bool is_guessed = job->goal.from_srid && strcmp(*pass.input->format->drivers, "GeoJSON") == 0 && crs &&
+					  strcmp(crs_text(job->pool, crs), "4326") == 0;
+	Features *features = pass.features =
+		features_start(file, as_utf8(job->pool, gdal.OGR_L_GetName(pass.layer)),
+					   is_guessed ? NULL : crs_text(job->pool, crs));
+
+	features->stamp = own_record ? stamp_find(text_of(pool_string(job->pool, own_record))) : *stamp;
+	features->crs_epoch = crs && gdal.OSRGetCoordinateEpoch(crs) > 0 ? gdal.OSRGetCoordinateEpoch(crs) : NAN;
+	if (pass.output && pass.output->format->is_in_degrees)
+		features->to_srid = SRID_DEGREES;
+	job->total = (double) gdal.OGR_L_GetFeatureCount(pass.layer, false);
+	pass.wkb = buffer_in(features->pool);
+	pass.feature = gdal_hold(features->pool, NULL, gdal.OGR_F_Destroy);
+	pass.copy = gdal_hold(features->pool, NULL, gdal.OGR_F_Destroy);
+	pass.shape = gdal.OGR_L_GetGeomType(pass.layer);
+	pass.field_count = layer_field_count(pass.layer);
+	pass.fields = pool_allocate(features->pool, sizeof(CopiedField) * (size_t) (pass.field_count + 1));
+	pass.targets = pool_allocate(features->pool, sizeof(int) * (size_t) (pass.field_count + 1));
+	features->has_checked_fields = pass.shape == SHAPE_NONE;
+	for (int i = 0; i < pass.field_count; i++)
+		pass.fields[i] = (CopiedField){
+			pass.shape == SHAPE_NONE
+				? NULL
+				: features_attribute(
+					  features,
+					  text_of(as_utf8(features->pool, gdal.OGR_Fld_GetNameRef(layer_field(pass.layer, i))))),
+			gdal.OGR_Fld_GetType(layer_field(pass.layer, i))};
+	if (pass.output)
+		create_target(&pass);
+	for (gdal.OGR_L_ResetReading(pass.layer); read_feature(&pass);)
+		if (features_move(features) && pass.output)
+			write_feature(&pass);
+
+	const char *record = features_finish(features);
+
+	if (pass.output)
+		layer_keep_record(pass.output, pass.target, record);
+}
+
+/* Of the formats in which we keep it as text. */
+static Stamp
+record_within(Job *job, const Dataset *input)
+{
+	Bytes bytes = input->format->move ? file_bytes(job, input->path, MAX_LAYER_MB) : buffer_in(job->pool);
+	Stamp stamp = stamp_find(buffer_text(&bytes));
+
+	if (!dataset_is(input, ".kmz") && !dataset_is(input, ".zip"))
+		return stamp;
+
+	const Zip *zip = zip_open(job->pool, input->path, buffer_text(&bytes));
+
+	EACH(const ZipMember, member, zip->members)
+	if (!stamp.text.start &&
+		(has_extension(member->name, ".kml") || has_extension(member->name, SIDECAR_EXTENSION)))
+		stamp = stamp_find(zip_content(zip, member));
+	return stamp;
+}
+
+static void
+warn_of_other_parts(Job *job, const Dataset *input)
+{
+	Items parts = part_names(job, input->path);
+
+	if (input->format->own_parts)
+		warn_of_loss(job, input->format->own_parts);
+	if (parts.count > gdal.GDALDatasetGetLayerCount(*input->handle))
+		warn_of_loss(job, WORD("the tiles, projects and other tables that are not layers"));
+}
+
+void
+layers_copy(LayerFile *file, Dataset *output)
+{
+	Dataset input = dataset_open(file->job, file->path);
+	Stamp stamp = record_within(file->job, &input);
+
+	if (output)
+		warn_of_other_parts(file->job, &input);
+	for (int i = 0; i < gdal.GDALDatasetGetLayerCount(*input.handle); i++)
+	{
+		Handle layer = gdal.GDALDatasetGetLayer(*input.handle, i);
+
+		/* GDAL shows five layers in any GPX. */
+		if (!(dataset_is(&input, ".gpx") && gdal.OGR_L_GetFeatureCount(layer, true) == 0) &&
+			layer_is_chosen(file, gdal.OGR_L_GetName(layer)))
+			copy_layer(file, (Pass){&input, output, .layer = layer}, &stamp);
+	}
+	layer_file_finish(file);
+	dataset_close(&input);
+}
