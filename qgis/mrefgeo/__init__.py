@@ -2,5 +2,5 @@
 from .provider import Plugin
 
 
-def classFactory(_: object) -> Plugin:
-    return Plugin()
+def classFactory(interface: object) -> Plugin:
+    return Plugin(interface)

@@ -1,21 +1,36 @@
-"""What the algorithms share: their names, the connection, and how its errors reach the user."""
+"""What the algorithms share: their parameters, the engine, and how its errors reach the user."""
+from pathlib import Path
 from typing import Any, Iterable, Optional
 
-import psycopg2
 from qgis.core import (QgsFeature, QgsFeatureRequest, QgsField, QgsFields, QgsGeometry, QgsProcessingAlgorithm, QgsProcessingException,
-                       QgsProcessingFeatureSource, QgsProcessingParameterDefinition, QgsProcessingParameterProviderConnection, QgsProcessingParameterString,
-                       QgsSettings)
-from qgis.PyQt.QtCore import Qt, QVariant
+                       QgsProcessingParameterProviderConnection, QgsProcessingParameterString, QgsSettings)
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QIcon
 
-from .database import Database, describe
+from . import library
+from .compatible import ADVANCED, ANY_VALIDITY, FAST_INSERT, NUMBER, TEXT
+from .engine import Engine
 from .texts import say
 
 Values = dict[str, Any]
 
 
+def icon() -> Any:
+    return QIcon(str(Path(__file__).with_name("icon.svg")))
+
+
+def builtin_names(kind: str) -> list[str]:
+    if not library.load():
+        return []
+    handle = library.Handle("en", lambda _: None, lambda: False)
+    rows = handle.names(kind)
+    handle.close()
+    return sorted((row[0] for row in rows), key=lambda name: (not name.startswith(("IG", "MREFGEO", "VEMOS")), name.upper()))
+
+
 def make_fields(texts: str, numbers: str) -> Any:
     fields = QgsFields()
-    for names, kind in (texts, QVariant.String), (numbers, QVariant.Double):
+    for names, kind in (texts, TEXT), (numbers, NUMBER):
         for name in names.split():
             fields.append(QgsField(name, kind))
     return fields
@@ -32,59 +47,95 @@ def make_feature(wkb: Optional[bytes], attributes: Iterable[Any]) -> Any:
 
 def features_of(source: Any) -> Any:
     """A polygon that crosses itself moves as well as any other."""
-    return source.getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks)
+    return source.getFeatures(QgsFeatureRequest(), ANY_VALIDITY)
 
 
 def add_feature(sink: Any, feature: Any) -> None:
-    if not sink.addFeature(feature):
+    if not sink.addFeature(feature, FAST_INSERT):
         raise QgsProcessingException(sink.lastError())
 
 
 class Algorithm(QgsProcessingAlgorithm):
     KEY = ""
+    database: Any
 
     def name(self) -> str:
         return self.KEY
 
-    def displayName(self) -> str:
-        return say(self.KEY)
-
-    def shortHelpString(self) -> str:
-        return say(f"{self.KEY} help")
+    def icon(self) -> Any:
+        return icon()
 
     def createInstance(self) -> "Algorithm":
         return type(self)()
 
-    def add(self, kind: Any, name: str, *arguments: Any, is_advanced: bool = False, listed: str = "", **options: Any) -> None:
-        parameter = kind(name, say(name), *arguments, **options)
+    def add(self, kind: Any, name: str, label: str, *arguments: Any, is_advanced: bool = False, hints: Optional[list[str]] = None, **options: Any) -> None:
+        parameter = kind(name, label, *arguments, **options)
         if is_advanced:
-            parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.FlagAdvanced)
-        if listed:
-            parameter.setMetadata({"widget_wrapper": {"class": f"{__package__}.widgets.NameList", "kind": listed}})
+            parameter.setFlags(parameter.flags() | ADVANCED)
+        if hints:
+            parameter.setMetadata({"widget_wrapper": {"value_hints": hints}})
         self.addParameter(parameter)
 
-    def add_list(self, name: str, listed: str, default: Optional[str] = None, **options: Any) -> None:
-        self.add(QgsProcessingParameterString, name, default, listed=listed, **options)
+    def add_list(self, name: str, label: str, kind: str, default: Optional[str] = None, **options: Any) -> None:
+        """The list has the built-in names. A script may give any, and the dialog takes a database's in an advanced field."""
+        self.add(QgsProcessingParameterString, name, label, default, hints=builtin_names(kind), **options)
+        self.add(QgsProcessingParameterString, f"OWN_{name}", say("%s, if it is one of your database's", label), optional=True, is_advanced=True)
 
     def initAlgorithm(self, _: Any = None) -> None:
-        self.add(QgsProcessingParameterProviderConnection, "CONNECTION", "postgres", QgsSettings().value("PostgreSQL/connections/selected"))
         self.add_parameters()
+        self.add(QgsProcessingParameterProviderConnection, "CONNECTION", say("Database with your own frames and models"), "postgres", optional=True, is_advanced=True)
 
     def processAlgorithm(self, parameters: Values, context: Any, feedback: Any) -> Values:
-        self.given, self.context = parameters, context
-        database = None
+        self.given, self.context, self.database = parameters, context, None
+        connection = self.parameterAsConnectionName(parameters, "CONNECTION", context)
+        selected = QgsSettings().value("PostgreSQL/connections/selected")
         try:
-            database = Database(self.parameterAsConnectionName(parameters, "CONNECTION", context), feedback)
-            feedback.canceled.connect(database.connection.cancel, Qt.DirectConnection)
-            return self.work(database, feedback)
+            if connection or not library.load():
+                return self.run_with_database(connection or selected, feedback)
+            try:
+                return self.run_with(Engine(feedback), feedback)
+            except library.Failure as failure:
+                # Scripts of 1.1.0 may count on the connection that QGIS used last.
+                if not selected or not failure.message.id.startswith("unknown"):
+                    raise
+                try:
+                    return self.run_with_database(selected, feedback)
+                except QgsProcessingException:
+                    raise failure from None
+        except library.Failure as failure:
+            if feedback.isCanceled():
+                return {}
+            raise QgsProcessingException(f"{failure.message.place}: {failure}" if failure.message.place else str(failure)) from None
+
+    def run_with(self, engine: Any, feedback: Any) -> Values:
+        try:
+            return self.work(engine, feedback)
+        finally:
+            engine.close()
+
+    def run_with_database(self, name: Optional[str], feedback: Any) -> Values:
+        if not name:
+            raise QgsProcessingException(say("There is no mrefgeo library for this system. Choose a database that has the extension, under the advanced parameters."))
+        import psycopg2  # not every QGIS has it
+
+        from .database import Database, describe
+        from .server import Server
+        try:
+            database = Database(name, feedback)
+            self.database = database
+            feedback.canceled.connect(database.connection.cancel, Qt.ConnectionType.DirectConnection)
+            try:
+                return self.run_with(Engine(feedback, database.catalog_rows) if library.load() else Server(database), feedback)
+            finally:
+                feedback.canceled.disconnect(database.connection.cancel)
+                database.close()
         except psycopg2.Error as error:
             if feedback.isCanceled():
                 return {}
             raise QgsProcessingException(describe(error)) from None
-        finally:
-            if database:
-                feedback.canceled.disconnect(database.connection.cancel)
-                database.close()
+
+    def name_in(self, parameter: str) -> Optional[str]:
+        return self.text(f"OWN_{parameter}") or self.text(parameter)
 
     def text(self, name: str) -> Optional[str]:
         return self.parameterAsString(self.given, name, self.context) or None
@@ -104,5 +155,5 @@ class Algorithm(QgsProcessingAlgorithm):
     def add_parameters(self) -> None:
         raise NotImplementedError
 
-    def work(self, database: Database, feedback: Any) -> Values:
+    def work(self, engine: Any, feedback: Any) -> Values:
         raise NotImplementedError

@@ -7,10 +7,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsCredentials, QgsDataSourc
 from .texts import say
 
 CONNECT_SECONDS = 10
-NAME_LISTS = {
-    "frames": "SELECT frame FROM mrefgeo_frames ORDER BY igs_orbits_from DESC NULLS LAST, ref_epoch IS NULL, upper(frame)",
-    "models": "SELECT model FROM mrefgeo_models ORDER BY 1",
-    "parameters": "SELECT DISTINCT param_set FROM mrefgeo_parameters ORDER BY 1"}
+AS_TEXT = psycopg2.extensions.new_type(tuple(psycopg2.extensions.string_types), "AS_TEXT", lambda value, _: value)
 
 
 def describe(error: Any) -> str:
@@ -22,7 +19,7 @@ def srid_of(crs: Any) -> int:
     """0 for a layer that has no CRS."""
     code = crs.authid().replace("OGC:CRS84", "EPSG:4326")
     if crs.isValid() and not code.startswith(("EPSG:", "ESRI:")):
-        raise QgsProcessingException(say("no code", crs.userFriendlyIdentifier()))
+        raise QgsProcessingException(say("The CRS %s has no EPSG code. Assign one first.",  crs.userFriendlyIdentifier()))
     return int(code.split(":")[1]) if crs.isValid() else 0
 
 
@@ -46,7 +43,7 @@ class Database:
     def __init__(self, name: str, feedback: Any = None) -> None:
         saved = QgsProviderRegistry.instance().providerMetadata("postgres").connections(False).get(name)
         if saved is None:
-            raise QgsProcessingException(say("no connection", name))
+            raise QgsProcessingException(say("There is no saved PostgreSQL connection \"%s\".",  name))
         self.feedback = feedback
         self.heard: set[str] = set()
         self.connection = connect(QgsDataSourceUri(saved.uri()))
@@ -57,7 +54,7 @@ class Database:
             FROM pg_catalog.pg_extension WHERE extname IN ('mrefgeo', 'postgis')""")
         if not found[0][0]:
             self.close()
-            raise QgsProcessingException(say("no extension"))
+            raise QgsProcessingException(say("This database needs the extension mrefgeo, 1.1.0 or later."))
 
     def close(self) -> None:
         self.connection.close()
@@ -74,8 +71,14 @@ class Database:
             self.heard.add(kind)
         return rows
 
-    def names(self, kind: str) -> list[str]:
-        return [name for name, in self.rows(NAME_LISTS[kind])]
+    def catalog_rows(self, query: str) -> tuple[list[str], list[tuple[Optional[str], ...]]]:
+        """As PostgreSQL prints them, and all from one snapshot."""
+        with self.connection.cursor() as cursor:
+            psycopg2.extensions.register_type(AS_TEXT, cursor)
+            if self.connection.info.transaction_status == psycopg2.extensions.TRANSACTION_STATUS_IDLE:
+                cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ")
+            cursor.execute(query)
+            return [column.name for column in cursor.description], cursor.fetchall()
 
     def crs(self, srid: int) -> Any:
         known = QgsCoordinateReferenceSystem(f"EPSG:{srid}")

@@ -1,59 +1,56 @@
-"""Reads a station or PPP file as a layer of points."""
-import gzip
+"""Reads a station or PPP file as a layer of points, and moves it if asked."""
 from pathlib import Path
 from typing import Any
 
-from qgis.core import (QgsProcessing, QgsProcessingException, QgsProcessingParameterCrs, QgsProcessingParameterFeatureSink, QgsProcessingParameterFile,
-                       QgsProcessingParameterString, QgsWkbTypes)
+from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessingException, QgsProcessingParameterCrs, QgsProcessingParameterFeatureSink,
+                       QgsProcessingParameterFile, QgsProcessingParameterString)
 
-from .algorithm import Algorithm, Values, add_feature, make_feature, make_fields
-from .database import Database, srid_of
-
-ARGUMENTS = "%(content)s, %(srid)s, %(COLUMNS)s, %(ANGLES)s, %(AXES)s, velocities => %(velocities)s"
-DEGREES_SRID, GEOCENTRIC_SRID = 4326, 4978
-
-READ = f"""
-    SELECT ST_AsBinary(CASE ST_SRID(geom) WHEN {GEOCENTRIC_SRID} THEN ST_MakePoint(lon, lat, height) ELSE geom END), ST_SRID(geom), ST_Z(geom) IS NOT NULL,
-           coalesce(station, line::text), frame, solution, epoch::float8, valid_from::float8, valid_to::float8, vx, vy, vz
-    FROM mrefgeo_read_file({ARGUMENTS}), _mrefgeo_position(geom) ORDER BY line"""
+from .algorithm import Values, add_feature, make_feature, make_fields
+from .compatible import layer_kind, shape
+from .engine import Job
+from .texts import say
+from .transform import Mover
 
 
-def read_bytes(path: Path) -> bytes:
-    try:
-        content = path.read_bytes()
-        return gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
-    except (OSError, EOFError) as error:
-        raise QgsProcessingException(f"{path}: {error}") from None
-
-
-class ImportFile(Algorithm):
+class ImportFile(Mover):
     KEY = "import"
 
-    def add_parameters(self) -> None:
-        self.add(QgsProcessingParameterFile, "FILE")
-        self.add(QgsProcessingParameterCrs, "CRS", optional=True)
-        for name in "COLUMNS", "ANGLES", "AXES":
-            self.add(QgsProcessingParameterString, name, optional=True, is_advanced=True)
-        self.add(QgsProcessingParameterFeatureSink, "OUTPUT", QgsProcessing.TypeVectorPoint)
+    def displayName(self) -> str:
+        return say("Import a station or PPP file")
 
-    def work(self, database: Database, feedback: Any) -> Values:
-        path = Path(self.parameterAsFile(self.given, "FILE", self.context))
+    def shortHelpString(self) -> str:
+        return say("Reads a table, a PPP result, or a SINEX, Bernese, RTKLIB or SIRGAS file as points, with their frame and epoch as fields. "
+                   "The log shows how it was understood. Choose a frame for the result to move it in the same step.")
+
+    def add_parameters(self) -> None:
+        self.add(QgsProcessingParameterFile, "FILE", say("File"))
+        self.add(QgsProcessingParameterCrs, "CRS", say("CRS of the input"), optional=True)
+        self.add_origin()
+        self.add_goal(None)
+        for name, label in ("COLUMNS", say("Columns")), ("ANGLES", say("Angles")), ("AXES", say("Axes")):
+            self.add(QgsProcessingParameterString, name, label, optional=True, is_advanced=True)
+        self.add(QgsProcessingParameterFeatureSink, "OUTPUT", say("Result"), layer_kind("Point"))
+        self.add_report()
+
+    def work(self, engine: Any, feedback: Any) -> Values:
+        path, settings = Path(self.parameterAsFile(self.given, "FILE", self.context)), self.settings()
         crs = self.parameterAsCrs(self.given, "CRS", self.context)
-        content, twin = read_bytes(path), path.with_suffix(".VEL")
-        values: Values = {
-            "content": content, "srid": None if crs.isGeographic() else srid_of(crs),
-            "velocities": read_bytes(twin) if b"ID-SNX" in content and twin.exists() else None,
-            **{name: self.text(name) for name in ("COLUMNS", "ANGLES", "AXES")}}
-        for item, value in database.rows(f"SELECT * FROM mrefgeo_describe_file({ARGUMENTS}) WHERE item NOT IN ('warning', 'notice')", values):
-            feedback.pushInfo(f"{item}: {value}")
-        rows = database.rows(READ, values)
-        is_projected = any(srid not in (DEGREES_SRID, GEOCENTRIC_SRID) for _, srid, *_ in rows)
-        sink, place = self.sink("OUTPUT", make_fields("station frame solution", "epoch valid_from valid_to vx vy vz"),
-                                QgsWkbTypes.PointZ if any(row[2] for row in rows) else QgsWkbTypes.Point,
-                                crs if is_projected or crs.isGeographic() else database.crs(DEGREES_SRID))
-        for done, row in enumerate(rows, 1):
-            if feedback.isCanceled():
-                return {}
-            add_feature(sink, make_feature(row[0], row[3:]))
-            feedback.setProgress(100 * done / len(rows))
+        rows = engine.stations(path, crs, {name: self.text(name.upper()) for name in ("columns", "angles", "axes")})
+        srids = {row[1] for row in rows} or {4326}
+        if len(srids) > 1:
+            raise QgsProcessingException(say("The file has points in several UTM zones. Split it by zone."))
+        if not crs.isValid() or crs.isGeographic() != (srids == {4326}):
+            crs = QgsCoordinateReferenceSystem(f"EPSG:{srids.pop()}")
+        fields = make_fields("station frame solution", "epoch valid_from valid_to vx vy vz")
+        features = [make_feature(row[0].asWkb(), row[2:]) for row in rows]
+        self.shape = shape("PointZ" if any(row[0].constGet().is3D() for row in rows) else "Point")
+        if settings["to"]:
+            if any(row[-1] is not None for row in rows):
+                feedback.pushWarning(say("The model is used, not the file's own velocities. The mrefgeo command uses those."))
+            settings.update({"from-field": "frame" if any(row[3] for row in rows) else None, "t0-field": "epoch"})
+            job = Job(path.stem, crs, self.parameterAsCrs(self.given, "TO_CRS", self.context), fields.names(), settings)
+            return self.move_all(engine, job, fields, features, len(features), feedback)
+        sink, place = self.sink("OUTPUT", fields, self.shape, crs)
+        for feature in features:
+            add_feature(sink, feature)
         return {"OUTPUT": place}

@@ -1,162 +1,172 @@
-"""Moves any vector layer, a batch of features at a time."""
-from typing import Any, Iterator, Optional
+"""Moves any vector layer."""
+import datetime
+import os
+from typing import Any, Iterable, Optional
 
-import psycopg2
-from qgis.core import (NULL, QgsField, QgsFields, QgsProcessing, QgsProcessingException,
-                       QgsProcessingOutputNumber, QgsProcessingParameterBoolean, QgsProcessingParameterCrs, QgsProcessingParameterDateTime,
-                       QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource, QgsProcessingParameterField, QgsProcessingParameterString,
-                       QgsProcessingUtils, QgsWkbTypes)
-from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QVariant
+from qgis.core import (NULL, QgsField, QgsFields, QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsProcessingOutputNumber,
+                       QgsProcessingParameterBoolean, QgsProcessingParameterCrs, QgsProcessingParameterDateTime, QgsProcessingParameterFeatureSink,
+                       QgsProcessingParameterFeatureSource, QgsProcessingParameterField, QgsProcessingParameterFileDestination,
+                       QgsProcessingParameterString, QgsProcessingUtils)
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt
 
+from . import records
 from .algorithm import Algorithm, Values, add_feature, features_of, make_feature, make_fields
-from .database import Database, describe, srid_of
+from .compatible import DATE_ONLY, NUMBER, TEXT, TEXT_FIELD, layer_kind, shape
+from .engine import ENDS_THE_RUN, SHIFT_NAMES, Job, Settings
+from .library import Failure
 from .mixed import GeoPackageSink, is_file, on_disk, shape_of
 from .texts import say
 
-BATCH_FEATURES, BATCH_VERTICES = 1000, 100000
 SHOWN_FAILURES = 20
-
-MOVE = """
-    SELECT ST_AsBinary(moved), ST_SRID(moved), coalesce(%(td)s::text::mrefgeo_epoch, target.ref_epoch, t0::mrefgeo_epoch)::float8
-    FROM unnest(%(shapes)s::bytea[], %(frames)s::text[], %(epochs)s::text[]) WITH ORDINALITY AS given (wkb, frame, t0, place)
-         JOIN mrefgeo_frames AS target ON target.frame = %(to_frame)s,
-         mrefgeo_transform(ST_GeomFromWKB(wkb, %(srid)s), given.frame, %(to_frame)s, t0::mrefgeo_epoch, %(td)s::text::mrefgeo_epoch, %(model)s, %(params)s,
-                           reframe_velocity => %(reframe)s, to_srid => %(to_srid)s) AS moved
-    ORDER BY place"""
+FEATURES_A_LOOK = 500  # at the progress bar and the Cancel button
+OF_THE_REPORT = "title", "property", "surveyor", "registration"
 
 
 def as_text(value: Any) -> Optional[str]:
     if value is None or value == NULL:
         return None
-    if isinstance(value, QDateTime) and value.timeSpec() != Qt.LocalTime:
+    if isinstance(value, QDateTime) and value.timeSpec() != Qt.TimeSpec.LocalTime:
         value = value.toUTC()
-    return (value.toString(Qt.ISODate) if isinstance(value, (QDate, QDateTime)) else str(value).strip()) or None
+    return (value.toString(Qt.DateFormat.ISODate) if isinstance(value, (QDate, QDateTime)) else str(value).strip()) or None
 
 
-def batches(source: Any) -> Iterator[list[Any]]:
-    batch: list[Any] = []
-    vertices = 0
-    for feature in features_of(source):
-        batch.append(feature)
-        vertices += feature.geometry().constGet().nCoordinates() if feature.hasGeometry() else 0
-        if len(batch) == BATCH_FEATURES or vertices > BATCH_VERTICES:
-            yield batch
-            batch, vertices = [], 0
-    if batch:
-        yield batch
+class Mover(Algorithm):
+    """The parameters and the work of a move, wherever its features come from."""
+    shape: Any
+    hides_dimensions = False
 
+    def add_origin(self) -> None:
+        self.add_list("FROM_FRAME", say("Frame of the input"), "frames", optional=True)
+        self.add(QgsProcessingParameterDateTime, "DATE", say("Date of the survey"), DATE_ONLY, optional=True)
 
-class TransformLayer(Algorithm):
-    KEY = "transform"
+    def add_goal(self, frame: Optional[str]) -> None:
+        self.add_list("TO_FRAME", say("Frame of the result"), "frames", frame, optional=not frame)
+        self.add_list("MODEL", say("Model of motion (MREFGEO2025 is unofficial)"), "models", "MREFGEO2025", optional=True)
+        self.add(QgsProcessingParameterBoolean, "SHIFTS", say("Add shifts and sigmas"), False)
+        self.add(QgsProcessingParameterString, "TO_EPOCH", say("Epoch of the result"), optional=True, is_advanced=True)
+        self.add(QgsProcessingParameterString, "PARAMS", say("Parameters"), "IERS", is_advanced=True)
+        self.add(QgsProcessingParameterBoolean, "REFRAME", say("Bring the velocity to the output's frame (IBGE-PPP does not)"), True, is_advanced=True)
+        self.add(QgsProcessingParameterBoolean, "OVERRULE", say("Overrule the file"), False, is_advanced=True)
+        self.add(QgsProcessingParameterCrs, "TO_CRS", say("CRS of the result"), optional=True, is_advanced=True)
+        for name, label in zip(OF_THE_REPORT, (say("Title"), say("Property"), say("Surveyor"), say("Registration"))):
+            self.add(QgsProcessingParameterString, name.upper(), say("Report") + f": {label}", optional=True, is_advanced=True)
 
-    def add_parameters(self) -> None:
-        self.add(QgsProcessingParameterFeatureSource, "INPUT", [QgsProcessing.TypeVectorAnyGeometry])
-        self.add_list("FROM_FRAME", "frames", optional=True)
-        self.add(QgsProcessingParameterField, "FRAME_FIELD", None, "INPUT", QgsProcessingParameterField.String, optional=True)
-        self.add(QgsProcessingParameterDateTime, "DATE", QgsProcessingParameterDateTime.Date, optional=True)
-        self.add(QgsProcessingParameterField, "DATE_FIELD", None, "INPUT", optional=True)
-        self.add_list("TO_FRAME", "frames", "SIRGAS2000")
-        self.add_list("MODEL", "models", "MREFGEO2025", optional=True)
-        self.add(QgsProcessingParameterString, "TO_EPOCH", optional=True, is_advanced=True)
-        self.add_list("PARAMS", "parameters", "IERS", is_advanced=True)
-        self.add(QgsProcessingParameterBoolean, "REFRAME", True, is_advanced=True)
-        self.add(QgsProcessingParameterCrs, "TO_CRS", optional=True, is_advanced=True)
-        self.add(QgsProcessingParameterFeatureSink, "OUTPUT")
-        self.add(QgsProcessingParameterFeatureSink, "FAILED", optional=True, createByDefault=False)
-        self.addOutput(QgsProcessingOutputNumber("FAILED_COUNT", say("FAILED_COUNT")))
+    def add_report(self) -> None:
+        self.add(QgsProcessingParameterFileDestination, "REPORT", say("Report"), "HTML (*.html)", optional=True, createByDefault=False)
 
-    def read_settings(self, database: Database, source: Any) -> None:
-        """A mistake in the settings fails here, not once for each feature."""
-        self.frame_field, self.date_field = (source.fields().lookupField(self.text(name) or "") for name in ("FRAME_FIELD", "DATE_FIELD"))
-        for name, index in ("FRAME_FIELD", self.frame_field), ("DATE_FIELD", self.date_field):
-            if self.text(name) and index < 0:
-                raise QgsProcessingException(say("no field", self.text(name)))
-        self.frame, self.date = self.text("FROM_FRAME"), as_text(self.parameterAsDateTime(self.given, "DATE", self.context).date())
-        if not self.frame and self.frame_field < 0:
-            raise QgsProcessingException(say("no frame"))
-        self.settings: Values = {
-            "frame": self.frame, "to_frame": self.text("TO_FRAME"), "td": self.text("TO_EPOCH"), "model": self.text("MODEL"), "params": self.text("PARAMS"),
-            "reframe": self.parameterAsBoolean(self.given, "REFRAME", self.context), "srid": srid_of(source.sourceCrs()),
-            "to_srid": srid_of(self.parameterAsCrs(self.given, "TO_CRS", self.context)) or None}
-        self.settings["to_frame"] = database.rows("""
-            SELECT frame, _mrefgeo_frame_name(%(frame)s), _mrefgeo_model_name(%(model)s), %(td)s::text::mrefgeo_epoch
-            FROM mrefgeo_frames WHERE frame = _mrefgeo_frame_name(%(to_frame)s)""", self.settings)[0][0]
+    def settings(self) -> Settings:
+        def switch(name: str, when: bool = True) -> Optional[str]:
+            return "" if self.parameterAsBoolean(self.given, name, self.context) == when else None
 
-    def move(self, database: Database, batch: list[Any]) -> list[Any]:
-        """For each feature, its row or why it failed. A batch that fails is halved until the features at fault are alone."""
-        def own(index: int, default: Optional[str]) -> list[Optional[str]]:
-            return [(as_text(feature[index]) if index >= 0 else None) or default for feature in batch]
-
-        shapes = [bytes(feature.geometry().asWkb()) if feature.hasGeometry() else None for feature in batch]
-        try:
-            return database.rows(MOVE, {**self.settings, "shapes": shapes, "frames": own(self.frame_field, self.frame), "epochs": own(self.date_field, self.date)})
-        except psycopg2.DatabaseError as error:
-            if isinstance(error, psycopg2.OperationalError):
-                raise
-            if len(batch) == 1:
-                return [describe(error)]
-        return self.move(database, batch[:len(batch) // 2]) + self.move(database, batch[len(batch) // 2:])
-
-    def output_fields(self, source: Any) -> Any:
-        """The frame's field is brought up to date, and so is a numeric epoch. A date stays: it is the survey's."""
-        fields = QgsFields()
-        self.has_epochs = self.date_field >= 0 and source.fields()[self.date_field].isNumeric()
-        for index, field in enumerate(source.fields()):
-            is_epoch = self.has_epochs and index == self.date_field
-            fields.append(QgsField(field.name(), QVariant.Double if is_epoch else QVariant.String) if is_epoch or index == self.frame_field else field)
-        return fields
+        self.report = self.parameterAsFileOutput(self.given, "REPORT", self.context) or None
+        return {"from": self.name_in("FROM_FRAME"), "to": self.name_in("TO_FRAME"), "model": self.name_in("MODEL"), "td": self.text("TO_EPOCH"),
+                "t0": as_text(self.parameterAsDateTime(self.given, "DATE", self.context).date()), "params": self.text("PARAMS"),
+                "no-reframe-velocity": switch("REFRAME", False), "shifts": switch("SHIFTS"), "overrule": switch("OVERRULE"),
+                "report": self.report and "", "issued": datetime.date.today().isoformat(), **{name: self.text(name.upper()) for name in OF_THE_REPORT}}
 
     def whole_sink(self, name: str, fields: Any, crs: Any) -> tuple[Any, str]:
-        if self.shape == QgsWkbTypes.Unknown and name in self.given:
+        if self.shape == shape("Unknown") and name in self.given:
             self.given = {**self.given, name: on_disk(self.given[name], name)}
         sink, place = self.sink(name, fields, self.shape, crs)
         if sink is None or not self.hides_dimensions or not is_file(place):
             return sink, place
         del sink  # closes the file
         if not place.split("|")[0].lower().endswith(".gpkg"):
-            raise QgsProcessingException(say("mixed", place))
+            raise QgsProcessingException(say("The layer mixes geometry types, and %s would lose its heights. Save the result as a GeoPackage.", place))
         return GeoPackageSink(place, fields), place
 
-    def work(self, database: Database, feedback: Any) -> Values:
-        source = self.source("INPUT")
-        self.read_settings(database, source)
-        self.shape, self.hides_dimensions = shape_of(source, feedback)
-        failed_sink, failed_place = self.whole_sink("FAILED", QgsProcessingUtils.combineFields(source.fields(), make_fields("error", "")), source.sourceCrs())
-        sink, place, first_failure = None, "", ""
-        done = failed = 0
-        unplaced: list[Any] = []  # those without a geometry wait until one tells the result's CRS
+    def result_fields(self, own: Any, job: Job, wanted: list[int]) -> Any:
+        """Those that may be rewritten get room for any value."""
+        fields = QgsFields()
+        for index, field in enumerate(own):
+            is_remade = index in wanted and (field.type() == TEXT or (field.isNumeric() and job.fields[index] == "epoch"))
+            fields.append(QgsField(field.name(), NUMBER if field.isNumeric() else TEXT) if is_remade else field)
+        return fields if job.settings["shifts"] is None else QgsProcessingUtils.combineFields(fields, make_fields("", SHIFT_NAMES))
 
-        def open_sink(srid: int) -> tuple[Any, str]:
-            return self.whole_sink("OUTPUT", fields, source.sourceCrs() if srid == self.settings["srid"] else database.crs(srid))
-
-        fields = self.output_fields(source)
-        for batch in batches(source):
-            if feedback.isCanceled():
-                return {}
-            for feature, result in zip(batch, self.move(database, batch)):
-                if isinstance(result, str):
-                    failed += 1
-                    first_failure = first_failure or say("feature", feature.id(), result)
-                    if failed <= SHOWN_FAILURES:
-                        feedback.reportError(say("feature", feature.id(), result))
-                    if failed_sink:
-                        add_feature(failed_sink, make_feature(feature.geometry().asWkb(), feature.attributes() + [result]))
-                    continue
-                wkb, srid, epoch = result
-                updated = {self.frame_field: self.settings["to_frame"], **({self.date_field: epoch} if self.has_epochs else {})}
-                unplaced.append(make_feature(wkb, (updated.get(index, value) for index, value in enumerate(feature.attributes()))))
-                if sink is None and wkb is not None:
-                    sink, place = open_sink(srid)
-                while sink and unplaced:
-                    add_feature(sink, unplaced.pop(0))
-            done += len(batch)
-            feedback.setProgress(100 * done / max(source.featureCount(), done))
-        if sink is None and failed:
+    def move_all(self, engine: Any, job: Job, own_fields: Any, features: Iterable[Any], total: int, feedback: Any) -> Values:
+        epoch = engine.result_epoch(job.settings)
+        crs = engine.start(job)
+        crs.setCoordinateEpoch(epoch)
+        wanted, numeric = engine.wanted, [field.isNumeric() for field in own_fields]
+        failed_sink, failed_place = None, ""
+        if self.parameterDefinition("FAILED"):
+            failed_sink, failed_place = self.whole_sink("FAILED", QgsProcessingUtils.combineFields(own_fields, make_fields("error", "")), job.crs)
+        sink, place = self.whole_sink("OUTPUT", self.result_fields(own_fields, job, wanted), crs)
+        done, failed, first_failure = 0, 0, ""
+        for done, feature in enumerate(features, 1):
+            if done % FEATURES_A_LOOK == 0:
+                feedback.setProgress(100 * done / max(total, done))
+                if feedback.isCanceled():
+                    return {}
+            try:
+                geometry, changed, shifts = engine.move(feature.id(), feature.geometry(), [as_text(feature[index]) for index in wanted])
+            except Failure as failure:
+                if failure.message.sqlstate in ENDS_THE_RUN or (failure.message.sqlstate == "22004" and not wanted):
+                    raise
+                failed += 1
+                first_failure = first_failure or say("Feature %s: %s", feature.id(), failure)
+                if failed <= SHOWN_FAILURES:
+                    feedback.reportError(say("Feature %s: %s", feature.id(), failure))
+                if failed_sink:
+                    add_feature(failed_sink, make_feature(feature.geometry().asWkb(), feature.attributes() + [str(failure)]))
+                continue
+            feature.setGeometry(geometry)
+            if changed or shifts:
+                feature.setAttributes([(float if numeric[index] else str)(changed[index]) if index in changed else value
+                                       for index, value in enumerate(feature.attributes())] + shifts)
+            add_feature(sink, feature)
+        if failed and failed == done:
             raise QgsProcessingException(first_failure)
-        if sink is None:
-            sink, place = open_sink(self.settings["to_srid"] or self.settings["srid"])
-            for feature in unplaced:
-                add_feature(sink, feature)
         if failed:
-            feedback.pushWarning(say("some failed", failed))
-        return {"OUTPUT": place, "FAILED_COUNT": failed, **({"FAILED": failed_place} if failed_sink else {})}
+            feedback.pushWarning(say("Features that failed, and are not in the result: %s.", failed))
+        record = engine.finish(self.report)
+        del sink  # closes the file
+        if record:
+            records.keep(record, place, self.context.getMapLayer(place))
+        feedback.setProgress(100)
+        return {"OUTPUT": place, "FAILED_COUNT": failed, **({"FAILED": failed_place} if failed_sink else {}), **({"REPORT": self.report} if self.report else {})}
+
+
+class TransformLayer(Mover):
+    KEY = "transform"
+
+    def displayName(self) -> str:
+        return say("Transform a layer")
+
+    def shortHelpString(self) -> str:
+        return say("Moves any vector layer to another frame and epoch. A GNSS survey is in the frame of its day, such as IGb20, and needs its date. "
+                   "Only a layer that is already in a static frame, such as SIRGAS2000, needs none. Features that fail can go to a layer of their own.")
+
+    def add_parameters(self) -> None:
+        self.add(QgsProcessingParameterFeatureSource, "INPUT", say("Input layer"), [layer_kind("AnyGeometry")])
+        self.add_origin()
+        self.add(QgsProcessingParameterField, "FRAME_FIELD", say("Field of the frame"), None, "INPUT", TEXT_FIELD, optional=True, is_advanced=True)
+        self.add(QgsProcessingParameterField, "DATE_FIELD", say("Field of the date"), None, "INPUT", optional=True)
+        self.add_goal("SIRGAS2000")
+        self.add(QgsProcessingParameterFeatureSink, "OUTPUT", say("Result"))
+        self.add(QgsProcessingParameterFeatureSink, "FAILED", say("Failed features"), optional=True, createByDefault=False)
+        self.add_report()
+        self.addOutput(QgsProcessingOutputNumber("FAILED_COUNT", say("Number of failed features")))
+
+    def prepareAlgorithm(self, parameters: Values, context: Any, _: Any) -> bool:
+        """A layer may be read only on the main thread."""
+        given = parameters.get("INPUT")
+        layer = self.parameterAsVectorLayer({"INPUT": given.source} if isinstance(given, QgsProcessingFeatureSourceDefinition) else parameters, "INPUT", context)
+        self.record = records.read(layer) if layer else None
+        self.is_of_one_type = bool(layer) and os.path.splitext(layer.source().split("|")[0])[1].lower() == ".shp"
+        return True
+
+    def work(self, engine: Any, feedback: Any) -> Values:
+        source, settings = self.source("INPUT"), self.settings()
+        names = source.fields().names()
+        for parameter, setting in ("FRAME_FIELD", "from-field"), ("DATE_FIELD", "t0-field"):
+            index = source.fields().lookupField(self.text(parameter) or "")
+            if self.text(parameter) and index < 0:
+                raise QgsProcessingException(say("The layer has no field \"%s\".", self.text(parameter)))
+            # A number is an epoch, which is brought up to date. A date stays: it is the survey's.
+            if setting == "t0-field" and index >= 0 and source.fields()[index].isNumeric():
+                names = ["epoch" if place == index else "" if name.lower() == "epoch" else name for place, name in enumerate(names)]
+            settings[setting] = names[index] if self.text(parameter) else None
+        self.shape, self.hides_dimensions = (source.wkbType(), False) if self.is_of_one_type else shape_of(source, feedback)
+        job = Job(source.sourceName(), source.sourceCrs(), self.parameterAsCrs(self.given, "TO_CRS", self.context), names, settings, self.record)
+        return self.move_all(engine, job, source.fields(), features_of(source), source.featureCount(), feedback)

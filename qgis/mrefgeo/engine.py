@@ -1,0 +1,148 @@
+"""What the algorithms ask for, answered by the library. Where there is none, server.py has a database answer."""
+import csv
+import ctypes
+import io
+import math
+from pathlib import Path
+from typing import Any, NamedTuple, Optional
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsCoordinateTransformContext, QgsGeometry, QgsPoint
+
+from .compatible import BACKWARDS, WKT2
+from .library import Failure, Handle, Message, Rows, texts
+from .texts import language
+
+Settings = dict[str, Optional[str]]
+SHIFT_NAMES = "shift_n shift_e shift_up sigma_n sigma_e sigma_up"
+LATIN_AMERICA = (-120, -60, -25, 35)
+METRES_A_DEGREE = 111320
+ENDS_THE_RUN = ("54000", "57014", "58030")
+
+
+class Job(NamedTuple):
+    """A layer to move. The fields are by their place in a feature."""
+    name: str
+    crs: Any
+    to_crs: Any
+    fields: list[str]
+    settings: Settings
+    record: Optional[str] = None
+
+
+def crs_text(crs: Any) -> Optional[str]:
+    code = str(crs.authid()).replace("OGC:CRS84", "EPSG:4326")
+    return None if not crs.isValid() else code if code in ("EPSG:4326", "EPSG:4979") or (code.startswith("EPSG:") and crs.isGeographic()) else str(crs.toWkt(WKT2))
+
+
+def crs_of(text: str) -> Any:
+    return QgsCoordinateReferenceSystem(text) if text.startswith("EPSG:") else QgsCoordinateReferenceSystem.fromWkt(text)
+
+
+def degrees_of(crs: Any) -> Any:
+    return crs.toGeographicCrs() if hasattr(crs, "toGeographicCrs") else QgsCoordinateReferenceSystem(crs.geographicCrsAuthId())
+
+
+def arrow(lon: float, lat: float, north: float, east: float, scale: float) -> tuple[Any, ...]:
+    tip = QgsPoint(lon + east * scale / METRES_A_DEGREE / max(math.cos(math.radians(lat)), 0.01), lat + north * scale / METRES_A_DEGREE)
+    return QgsGeometry.fromPolyline([QgsPoint(lon, lat), tip]).asWkb(), 1000 * north, 1000 * east, 1000 * math.hypot(north, east)
+
+
+class Engine:
+    def __init__(self, feedback: Any, rows: Optional[Rows] = None) -> None:
+        self.feedback = feedback
+        self.handle = Handle(language(), self.hear, feedback.isCanceled, rows)
+
+    def hear(self, message: Message) -> None:
+        (self.feedback.pushWarning if message.level else self.feedback.pushInfo)(f"{message.place}: {message}" if message.place else str(message))
+
+    def close(self) -> None:
+        self.handle.close()
+
+    def usable(self, crs: Any) -> tuple[Optional[str], Any]:
+        """The CRS for the library, and QGIS's own way there if the library lacks that projection."""
+        for chosen in crs, degrees_of(crs):
+            try:
+                self.handle.set({"from-srid": crs_text(chosen)})
+                self.handle.call("check")
+                return crs_text(chosen), None if chosen is crs else QgsCoordinateTransform(crs, chosen, QgsCoordinateTransformContext())
+            except Failure:
+                if chosen is not crs and (not chosen.isValid() or chosen == crs):
+                    break
+            finally:
+                self.handle.set({"from-srid": None})
+        return crs_text(crs), None
+
+    def start(self, job: Job) -> Any:
+        """Returns the result's CRS."""
+        self.handle.call("check")
+        own, self.way_in = self.usable(job.crs)
+        wanted, self.way_out = self.usable(job.to_crs) if job.to_crs.isValid() else (None, self.way_in)
+        self.handle.set({**job.settings, "to-srid": wanted})
+        self.handle.call("check")
+        label = self.handle.call("layer_start", job.name, own, job.crs.coordinateEpoch(), job.record)
+        self.wanted = [index for index, name in enumerate(job.fields) if self.handle.call("layer_wants", name)]
+        self.names = [job.fields[index] for index in self.wanted]
+        self.shifts = (ctypes.c_double * 6)() if job.settings.get("shifts") is not None else None
+        crs = QgsCoordinateReferenceSystem(job.to_crs if job.to_crs.isValid() else job.crs)
+        if label and not self.way_out and crs_of(label).isValid():
+            crs = crs_of(label)
+        return crs
+
+    def result_epoch(self, settings: Settings) -> float:
+        """NaN for a static frame's own, or if it is not one for all."""
+        own = {name: epoch for name, epoch, *_ in self.handle.names("frames")}.get(settings["to"] or "")
+        given = settings.get("td") or (None if own or settings.get("t0-field") else settings.get("t0"))
+        return self.handle.epoch(given) if given and given != own else math.nan
+
+    def move(self, number: int, geometry: Any, values: list[Optional[str]]) -> tuple[Any, dict[int, str], list[Optional[float]]]:
+        """The values are those of the wanted fields. Returns the geometry, the values that changed, and any shifts."""
+        handle = self.handle
+        if self.way_in:
+            geometry.transform(self.way_in)
+        wkb = bytes(geometry.asWkb())
+        room = ctypes.create_string_buffer(wkb, len(wkb))
+        pairs = texts([text for pair in zip(self.names, values) for text in pair]) if values else None
+        if self.shifts:
+            self.shifts[:] = [math.nan] * 6
+        if handle.library.mrefgeo_layer_move(handle.pointer, number, room, len(wkb), pairs, len(values), self.shifts):
+            raise handle.failure()
+        moved = QgsGeometry()
+        if wkb:
+            moved.fromWkb(room.raw)
+        if self.way_out:
+            moved.transform(self.way_out, BACKWARDS)
+        changed = {index: new.decode() for index, old, new in zip(self.wanted, values, pairs[1::2]) if new and new.decode() != old} if pairs else {}
+        return moved, changed, [None if math.isnan(shift) else round(shift, 4) for shift in self.shifts] if self.shifts else []
+
+    def finish(self, report: Optional[str]) -> str:
+        return str(self.handle.call("layer_finish", report))
+
+    def stations(self, path: Path, crs: Any, settings: Settings) -> list[tuple[Any, ...]]:
+        """Each as its geometry, its SRID, and the values of the imported fields."""
+        self.handle.set({**settings, "from-srid": None if crs.isGeographic() else crs_text(crs)})
+        self.feedback.pushInfo(self.handle.call("describe", str(path)))
+        rows = list(csv.reader(io.StringIO(self.handle.call("read", str(path)), newline="")))
+        self.handle.set(dict.fromkeys([*settings, "from-srid"]))
+        return [(QgsGeometry(QgsPoint(*(float(figure) for figure in row[10:] if figure))), int(row[9]), *(text or None for text in row[:3]),
+                 *(float(figure) if figure else None for figure in row[3:9])) for row in rows]
+
+    def differences(self, pairs: list[tuple[Any, Any]], systems: list[Any]) -> list[tuple[float, ...]]:
+        """North, east and up, for pairs of QgsPoint."""
+        (first, first_way), (second, second_way) = (self.usable(crs) for crs in systems)
+        self.handle.set({"from-srid": first, "to-srid": second})
+        points = [point.clone() for pair in pairs for point in pair]
+        for point, way in zip(points, [first_way, second_way] * len(pairs)):
+            if way:
+                point.transform(way)
+        apart = (ctypes.c_double * (3 * len(pairs)))()
+        self.handle.call("difference", (ctypes.c_double * (3 * len(points)))(*(figure for at in points for figure in (at.x(), at.y(), at.z()))), len(pairs), apart)
+        return [tuple(apart[start:start + 3]) for start in range(0, len(apart), 3)]
+
+    def arrows(self, model: str, extent: Any, step: float, scale: float) -> list[tuple[Any, ...]]:
+        """The motion of a year long after any earthquake, in the model's own frame."""
+        west, south, east, north = LATIN_AMERICA if extent.isEmpty() else (extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum())
+        frame = {name.upper(): frame for name, frame, *_ in self.handle.names("models")}.get(model.upper()) or "ITRF2020"
+        self.handle.set({"from": frame, "to": frame, "t0": "2150", "td": "2151", "model": model, "outside": "null"})
+        places = [(column * step, row * step) for row in range(math.ceil(south / step), math.floor(north / step) + 1)
+                  for column in range(math.ceil(west / step), math.floor(east / step) + 1)]
+        return [arrow(*place, shift[0], shift[1], scale) for place, shift in zip(places, self.handle.move(places)) if not math.isnan(shift[0])]
