@@ -1,7 +1,7 @@
 # libmrefgeo and the command for one platform: that of CC, into the folder OUT.
 MACHINE := $(shell $(CC) -dumpmachine)
 SYSTEM := $(if $(findstring mingw,$(MACHINE)),windows,posix)
-PUBLIC = $(shell sed -n "s/^[a-zA-Z].*[ *]\(mrefgeo_[a-z_]*\)[^a-z_].*/\1/p" src/mrefgeo.h)
+PUBLIC = $(shell sed -n "s/^[[:space:]]*[a-zA-Z][a-zA-Z ]* \**\(mrefgeo_[a-z_]*\)[^a-z_].*/\1/p" src/mrefgeo.h)
 
 ALL_SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
 SOURCES := $(filter-out src/postgres/% src/command/%,$(ALL_SOURCES))
