@@ -53,11 +53,13 @@ FNR == 1 { is_left_out = is_new = 0 }
 /^$/ { is_new = 0 }
 /^-- since / { is_new = version_number($3) > version_number(from) }
 
-from && /^(ALTER|CALL|COMMENT|CREATE|DELETE|DO|DROP|GRANT|INSERT|SELECT) / {
+from && (/^(ALTER|CALL|COMMENT|CREATE|DELETE|DO|DROP|GRANT|INSERT) / || (/^SELECT / && has_ended)) {
     is_left_out = !is_new && /^(CREATE (TABLE|TYPE|INDEX|UNIQUE|CAST|EVENT)|DELETE|GRANT|INSERT)/
     if (/^CREATE (FUNCTION|PROCEDURE|AGGREGATE|VIEW) /)
         sub(/^CREATE/, "CREATE OR REPLACE")
 }
+
+!/^(--|$)/ { has_ended = /;$/ }
 
 $1 == "--" && $2 == "include" { include($3); next }
 
