@@ -50,8 +50,8 @@ typedef struct Station
 	bool is_ibge_at_date;     /* IBGE-PPP's SIRGAS2000 at the date of the survey */
 	bool is_recorded;         /* its frame and epoch come from the record of an earlier run */
 	Local sigma;              /* metres, one standard deviation; zeros where the file has none */
-	const Geodetic *at_2000;  /* IBGE-PPP's own position at 2000.4, or NULL */
-	Marks *marks;             /* NULL unless the sink wants them */
+
+	Marks *marks; /* NULL unless the sink wants them */
 } Station;
 
 /* Where a projection is meant to be used. */

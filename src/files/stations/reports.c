@@ -13,16 +13,17 @@ typedef struct Report
 } Report;
 
 static void
-add_row(Writer *writer, const Source *source UNUSED, const Row *row)
+add_row(Writer *writer, const Source *source, const Row *row)
 {
 	Report *report = (Report *) writer;
 	const Point *point = row->point;
+	Geodetic ibge;
 	const Working *working = working_of(row->plan, point->position, point->has_z,
 										&(InputSigmas){point->given_sigma, NAN}, report->per_row);
 
 	if (report->job->page)
 		page_add_point(report->job->page, row->name, working, point->given_sigma.north > 0,
-					   row->station ? row->station->at_2000 : NULL);
+					   row->station && source_ibge_position(source, row->name, &ibge) ? &ibge : NULL);
 	else
 	{
 		buffer_add_string(&report->text, report->text.length ? "\n==== " : "==== ");

@@ -63,23 +63,66 @@ station_srid(const Source *source, const Station *station)
 								 : (station->has_height ? SRID_XYZ : SRID_DEGREES);
 }
 
-/* The setting, or the .VEL file beside a multi-year list. */
+/* The file beside it that has this ending, in capitals or not; or NULL. */
+static const char *
+sibling_path(const Source *source, const char *capitals, const char *small)
+{
+	for (int i = 0; i < 2 && source->path; i++)
+	{
+		const char *path =
+			pool_print(source->job->pool, "%.*s%s", (int) (extension_of(source->path).start - source->path),
+					   source->path, i ? small : capitals);
+
+		if (file_exists(source->job, path))
+			return path;
+	}
+	return NULL;
+}
+
 static const char *
 twin_path(const Source *source)
 {
-	const Job *job = source->job;
+	const char *given = source->job->settings.velocities;
 
-	for (int i = 0;
-		 i < 2 && !job->settings.velocities && source->path && is_format(source, "sirgas-multiyear"); i++)
-	{
-		const char *path =
-			pool_print(job->pool, "%.*s%s", (int) (extension_of(source->path).start - source->path),
-					   source->path, i ? ".vel" : ".VEL");
+	return given || !is_format(source, "sirgas-multiyear") ? given : sibling_path(source, ".VEL", ".vel");
+}
 
-		if (file_exists(job, path))
-			return path;
-	}
-	return job->settings.velocities;
+typedef struct Namesake
+{
+	Text name;
+	Vec3 position;
+} Namesake;
+
+static void
+take_namesake(void *context, const Station *station)
+{
+	Namesake *wanted = context;
+
+	if (station->has_height && station->name.length == wanted->name.length &&
+		memcmp(station->name.start, wanted->name.start, wanted->name.length) == 0)
+		wanted->position = station->position;
+}
+
+bool
+source_ibge_position(const Source *source, Text name, Geodetic *position)
+{
+	const char *path = is_format(source, "ibge-sum") ? sibling_path(source, ".TXT", ".txt") : NULL;
+	Namesake wanted = {name, {NAN, NAN, NAN}};
+	Reader reader = {.pool = source->reader.pool};
+
+	if (!path)
+		return false;
+
+	Bytes bytes = file_bytes(source->job, path, MAX_TEXT_MB);
+
+	if (!reader_open(&reader, bytes.data, bytes.length) ||
+		!station_file_read(
+			&reader,
+			&(StationSink){.add = take_namesake, .context = &wanted, .options.format = "ibge-txt"}) ||
+		isnan(wanted.position.x))
+		return false;
+	*position = geocentric_to_geodetic(wanted.position);
+	return true;
 }
 
 void

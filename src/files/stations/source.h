@@ -55,6 +55,9 @@ void source_describe(Source *source, Bytes *out);
 /* The item is in English unless a language was asked for by name, since programs look for it. */
 void describe_line(const Job *job, Bytes *out, Phrase item, Phrase value);
 
+/* Of an IBGE-PPP summary: that mark's position at 2000.4, from the .txt beside it. */
+bool source_ibge_position(const Source *source, Text name, Geodetic *position);
+
 bool source_is_table(const Source *source);
 int32_t station_srid(const Source *source, const Station *station);
 
