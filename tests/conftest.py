@@ -1,3 +1,6 @@
+import os
+import pathlib
+
 import pytest
 
 from harness import CHECKOUT, Cluster, Command, Database
@@ -5,8 +8,15 @@ from harness import CHECKOUT, Cluster, Command, Database
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "qgis: needs QGIS; scripts/test --full runs it")
+    config.addinivalue_line("markers", "platforms: needs wine, qemu and Chromium; scripts/test --full runs it")
     config.addinivalue_line("markers", "sweep: long, and has a short twin; scripts/test --full runs it once")
     config.addinivalue_line("markers", "weighs_memory: reads or caps a backend's size, which a sanitizer distorts")
+
+
+@pytest.fixture(scope="session")
+def downloads():
+    """The build folder, after make windows arm web plugin."""
+    return pathlib.Path(os.environ["MREFGEO_DOWNLOADS"])
 
 
 @pytest.fixture(scope="session")

@@ -67,11 +67,12 @@ class Cluster:
     def __init__(self):
         self.folder = pathlib.Path(tempfile.mkdtemp(dir=pathlib.Path(MAIN_HOST).parent))
         self.data = self.folder / "data"
+        self.environment = []
         if os.geteuid() == 0:
             shutil.chown(self.folder, "nobody")
 
     def tool(self, name, *arguments, programs=None):
-        environment = shlex.split(os.environ.get("MREFGEO_SERVER_ENVIRONMENT", ""))
+        environment = shlex.split(os.environ.get("MREFGEO_SERVER_ENVIRONMENT", "")) + self.environment
         return run(*AS_SERVER_USER, "env", "-u", "PGHOST", *environment, shutil.which(name, path=programs), *arguments,
                    cwd=self.folder, stdin=subprocess.DEVNULL)
 

@@ -54,3 +54,8 @@ require_postgresql() {
         "postgresql-$version-postgis-3" "postgresql-$version-postgis-3-scripts"
     PG_CONFIG=/usr/lib/postgresql/$version/bin/pg_config
 }
+
+require_cross_compilers() {
+    require_packages gcc make zip gcc-mingw-w64-x86-64 gcc-aarch64-linux-gnu libc6-dev-arm64-cross clang lld wasi-libc
+    require_packages "libclang-rt-$(clang -dumpversion | cut -d. -f1)-dev-wasm32"
+}

@@ -62,6 +62,10 @@ sandbox_copy_postgresql() {
     done
 }
 
+has_releases() {
+    git -C "$CHECKOUT" -c safe.directory="$CHECKOUT" cat-file -e '8170e91^{commit}' 2>/dev/null
+}
+
 # Builds the released COMMIT in FOLDER/source, with a PostgreSQL of its own under FOLDER/root.
 sandbox_build_release() {
     local folder=$1 commit=$2

@@ -5,7 +5,7 @@
 #include <ogr_srs_api.h>
 
 #define FILE_CALLS VSIFilesystemPluginCallbacksStruct
-#include "command/gdal.h"
+#include "layers/gdal.h"
 
 /* GDALClose has returned a status since 3.7, which does the caller no harm. */
 #define SAME_FUNCTION(Result, name, ...)                                                                     \

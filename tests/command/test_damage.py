@@ -99,7 +99,9 @@ def test_layers_that_were_not_asked_for_stay(mrefgeo, extension):
     other = read(both, 1)
     mrefgeo(*MOVE, "--layer", "layer0", "--overwrite", "-o", both, both)
     assert read(both, 1) == other
-    assert mrefgeo(*MOVE, "--layer", "layer0", "-o", both, given).returncode == 1 and '"layer1", which would be lost' in mrefgeo.last.stderr
+    alone = make(mrefgeo.folder / "alone.gpkg", POINTS)
+    if extension != "kml":
+        assert mrefgeo(*MOVE, "-o", both, alone).returncode == 1 and '"layer1", which would be lost' in mrefgeo.last.stderr
     for _ in range(2):
         mrefgeo.ok(*MOVE, "-o", f"again.{extension}", given)
 

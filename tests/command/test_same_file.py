@@ -13,7 +13,8 @@ from harness import FIELD_FILES
 
 MOVE = "transform --from IGb20 --to SIRGAS2000 --t0 2025.5 --model VEMOS".split()
 SRIDS = {"pnezd.csv": 31983, "gk_argentina_xy.csv": 5347, "gk_colombia_xy.csv": 3116}
-REPORTS = {"csrs.sum", "ibge_ppp.sum", "ibge_ppp.txt", "ibge_ppp.pos"}
+REPORTS = {"csrs.sum", "ibge_ppp.sum", "ibge_ppp.txt", "ibge_ppp.pos", "auspos.txt", "opus.txt"}
+DATED_BY_ROW = {"emlid.csv", "rtklib_full_header.pos", "csrs_track.csv", "dji.MRK", "rover.nmea"}
 BRAZ = "nome;latitude;longitude;h\r\nBRAZ;-15,947472500;-47,877869000;1106,020\r\n"
 
 
@@ -40,7 +41,7 @@ def skeleton(content):
 def test_each_field_file(mrefgeo, shared_db, name):
     given, srid = (FIELD_FILES / name).read_bytes(), SRIDS.get(name)
     written = rewritten(mrefgeo, given, *(["--from-srid", srid] if srid else []), name=name)
-    t0 = "2025.5" if name in ("emlid.csv", "rtklib_full_header.pos") else "CASE WHEN a.frame ILIKE 'SIRGAS%%' THEN a.epoch ELSE coalesce(a.epoch, 2025.5) END"
+    t0 = "2025.5" if name in DATED_BY_ROW else "CASE WHEN a.frame ILIKE 'SIRGAS%%' THEN a.epoch ELSE coalesce(a.epoch, 2025.5) END"
     assert max(misses_mm(shared_db, given, written, srid, t0)) < 0.9
     assert skeleton(written) == skeleton(given)
 
@@ -176,7 +177,7 @@ def test_progress_on_a_terminal_and_a_clean_stop(mrefgeo):
         with open(mrefgeo.folder / "c.csv", "w"):
             running.send_signal(signal.SIGINT)
     os.set_blocking(terminal, False)
-    assert b"b.csv: 2 lines of 2" in os.read(terminal, 1000)
+    assert b"2 of 2 (100%)" in os.read(terminal, 1000)
     assert running.returncode == 130 and not (mrefgeo.folder / "out").exists()
 
 

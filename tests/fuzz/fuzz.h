@@ -13,29 +13,41 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-#define MAX_ALLOCATIONS 16
+static inline void *
+fuzz_resize(const Host *host UNUSED, void *place UNUSED, void *block, size_t size)
+{
+	if (size > 0)
+		return realloc(block, size);
+	free(block);
+	return NULL;
+}
 
-static void *allocations[MAX_ALLOCATIONS];
-static int allocation_count;
+static inline void
+fuzz_poll(const Host *host UNUSED)
+{
+}
+
+/* A reader returns its errors. */
+static inline void
+fuzz_hear(const Host *host UNUSED, const Message *message UNUSED)
+{
+	abort();
+}
+
+static const Host FUZZ_HOST = {fuzz_resize, fuzz_poll, fuzz_hear};
+static Pool fuzz_pool = {.host = &FUZZ_HOST};
 
 static inline void *
 fuzz_allocate(size_t size)
 {
-	assert(allocation_count < MAX_ALLOCATIONS);
-	return allocations[allocation_count++] = malloc(size);
+	return pool_allocate(&fuzz_pool, size);
 }
 
 static inline int
 fuzz_free_all(void)
 {
-	while (allocation_count > 0)
-		free(allocations[--allocation_count]);
+	pool_clear(&fuzz_pool);
 	return 0;
-}
-
-static inline void
-fuzz_poll(void)
-{
 }
 
 static inline void
@@ -54,8 +66,8 @@ assert_utf8(Text text)
 static inline void
 assert_refusal(const Reader *reader)
 {
-	assert(reader->error_line >= 0 && reader->error[0] && reader->hint);
-	assert_utf8((Text){reader->error, strlen(reader->error)});
+	assert(reader->error_line >= 0 && reader->error.id && reader->hint);
+	assert_utf8(text_of(WORDED(reader->error, ((Voice){LANGUAGE_PT, AUDIENCE_COMMAND}))));
 }
 
 #endif

@@ -12,7 +12,7 @@ check_node(void *context __attribute__((unused)), const GridFileNode *node)
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	Reader reader = {.allocate = fuzz_allocate, .poll = fuzz_poll};
+	Reader reader = {.pool = &fuzz_pool};
 
 	if (!reader_open(&reader, (const char *) data, size) ||
 		!grid_file_read(&reader, &(GridSink){check_node, NULL, false}))

@@ -21,7 +21,7 @@ check_same_name(void *context, const Station *station)
 static void
 check_name_reads_back(const char *text)
 {
-	Reader decoded = {.allocate = fuzz_allocate, .poll = fuzz_poll};
+	Reader decoded = {.pool = &fuzz_pool};
 	Reader reader = decoded;
 
 	if (!reader_open(&decoded, text, strlen(text)))

@@ -22,13 +22,13 @@ check_station(void *context __attribute__((unused)), const Station *station)
 static void
 check_note(void *context __attribute__((unused)), const Note *note)
 {
-	assert_utf8((Text){note->text, strlen(note->text)});
+	assert_utf8(text_of(WORDED(note->text, ((Voice){LANGUAGE_ES, AUDIENCE_SQL}))));
 }
 
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	Reader reader = {.allocate = fuzz_allocate, .poll = fuzz_poll, .note = check_note};
+	Reader reader = {.pool = &fuzz_pool, .note = check_note};
 	static const MapArea utm = {{0, 6e6}, {1e6, 1e7}, true, -45};
 	static const char *const columns[] = {"name,lat,min,sec,lon", "h=2,east=1,north=3", "wkt"};
 	Marks marks;

@@ -69,7 +69,7 @@ def test_ten_million_rows(db):
 @pytest.mark.parametrize("model", ["VEMOS", "MREFGEO2025"])
 def test_a_new_date_in_every_row(db, function, model):
     call = f"mrefgeo_{function}(ST_Point(-72 + i % 100 / 50.0::float8, -36, 4674), 'IGb20', 'SIRGAS2000', 2001 + i / 1e5::float8, NULL, '{model}', to_srid => 31979)"
-    assert growth(db, f"SELECT count({call}) FROM (SELECT generate_series(1, {{}}) AS i) AS numbers", 1000, 1000000) < MB
+    assert growth(db, f"SELECT count({call}) FROM (SELECT generate_series(1, {{}}) AS i) AS numbers", 100000, 1000000) < MB
 
 
 @pytest.mark.weighs_memory

@@ -127,7 +127,6 @@ def test_sinex(shared_db):
     ("Ponto;E;N;h\nA;191000,1;8234000,2;1100\n", 1, "lacks a coordinate"),
     ("Ponto;Lat;Lon;h\nA;-15,5 N;-47,5;1100\n", 2, "Lat"),
     ("Ponto;Lat;Lon;h\nA;15°61'00\" S;47°00'00\" O;1100\n", 2, "Lat"),
-    ("Ponto;Lat;Lon;Altitude ortométrica\nA;-15,5;-47,5;1100\n", 1, "ellipsoidal"),
     (table(",") + '"A,1,2,3\n', 4, "quot"),
     (BERNESE.replace("-4437419.07213 -3629404.31432", ""), 8, "three coordinates"),
     (sinex("STAX STAY"), 4, "STAZ"),

@@ -1,4 +1,4 @@
-"""What was stored with the real 1.0.0 opens whole, and its manual still runs."""
+"""What was stored with each real release opens whole, and its manual and its command still run."""
 import os
 import pathlib
 import re
@@ -10,8 +10,10 @@ import pytest
 from harness import CHECKOUT, Cluster, Database, psql, run, sql_examples
 
 RELEASED = pathlib.Path(os.environ["MREFGEO_RELEASED"])
-SOURCE = RELEASED / "source"
-[OLD_PROGRAMS] = [program.parent for program in (RELEASED / "root").rglob("pg_ctl")]
+if not RELEASED.exists():
+    pytest.skip("the released versions come from git's history, which this copy lacks", allow_module_level=True)
+VERSIONS = "1.0.0", "1.1.0"
+SOURCE = RELEASED / "1.0.0/source"
 PAGES = ["README.md"] + sorted(f"docs/{page.name}" for page in (SOURCE / "docs").glob("*.md"))
 
 # Beside the manual's rows: names, aliases and codes that 1.1.0 builds in, and users' own rights and triggers.
@@ -78,14 +80,15 @@ def assert_whole(db, wanted):
     assert db.value("SELECT count(*) FROM surveys_2000 WHERE geom && ST_MakeEnvelope(400000, 8299000, 405000, 8301000, 31982)") == 26
 
 
-@pytest.fixture(scope="module")
-def old(tmp_path_factory):
-    """A cluster that 1.0.0 filled and that now runs the new library, with its contents and dumps from before."""
+@pytest.fixture(scope="module", params=VERSIONS)
+def old(request, tmp_path_factory):
+    """A cluster that a release filled and that now runs the new library, with its contents and dumps from before."""
     folder = manual_files(tmp_path_factory.mktemp("old"))
     cluster = Cluster().init()
     try:
-        db = cluster.start(programs=OLD_PROGRAMS).create("stored")
-        assert db.value("SELECT extversion FROM pg_extension WHERE extname = 'mrefgeo'") == "1.0.0"
+        [programs] = [program.parent for program in (RELEASED / request.param / "root").rglob("pg_ctl")]
+        db = cluster.start(programs=programs).create("stored")
+        assert db.value("SELECT extversion FROM pg_extension WHERE extname = 'mrefgeo'") == request.param
         db.rows((SOURCE / "sql_tests/data/doc_tables.sql").read_text())
         psql(db, "".join(sql_examples("docs/own-models.md", SOURCE) + sql_examples("docs/cadastre.md", SOURCE)) + MORE, folder)
         wanted = contents(db)
@@ -105,13 +108,14 @@ def test_under_the_new_library_before_the_update(old):
 def test_after_the_update(old):
     server, wanted, _ = old
     db = server.create("after", "TEMPLATE stored", extension=False)
-    bystander = db.again()
+    bystander, version = db.again(), db.value("SELECT extversion FROM pg_extension WHERE extname = 'mrefgeo'")
     contents(bystander)
     db.rows("ALTER EXTENSION mrefgeo UPDATE")
     assert_whole(db, wanted)
     commands = re.findall(r"^[A-Z].*;$", "".join(db.connection.notices), re.M)
-    assert commands == ["UPDATE public.surveys SET legal = DEFAULT;", "REINDEX INDEX public.surveys_2000_idx;", "REFRESH MATERIALIZED VIEW public.kept;"]
-    db.rows("".join(commands))
+    rebuilt = ["UPDATE public.surveys SET legal = DEFAULT;", "REINDEX INDEX public.surveys_2000_idx;", "REFRESH MATERIALIZED VIEW public.kept;"]
+    assert commands == (rebuilt if version == "1.0.0" else [])
+    db.rows("".join(commands) or "SELECT")
     assert bystander.value("SELECT _mrefgeo_frame_name('REGVEN')") == "REGVEN"
     assert db.value("SELECT count(*) FROM pg_trigger WHERE tgname = 'users_own'") == 1
     assert sorted(db.rows(CATALOG)) == sorted(server.create("fresh").rows(CATALOG))
@@ -149,7 +153,7 @@ def test_the_old_manuals_sql(doc_db, tmp_path, page):
 
 
 def test_the_old_manuals_command_lines(old, tmp_path):
-    """The old command and the new one print the same, on a database of either version."""
+    """The old commands and the new one print the same, on a database that is updated or not."""
     server = old[0]
     lines = [line for page in PAGES + ["bin/mrefgeo"]
              for line in re.findall(r"^ *(?:mrefgeo|scripts/demo) ((?:transform|compare) -.*?)(?: >.*)?$", (SOURCE / page).read_text(), re.M)]
@@ -158,11 +162,20 @@ def test_the_old_manuals_command_lines(old, tmp_path):
     for name in "my-stations estacoes official out".split():
         shutil.copy(manual_files(tmp_path) / "stations.txt", tmp_path / f"{name}.txt")
     for line in lines + [lines[0] + " --to-srid 31983", lines[0] + " --to-srid 4989 --ignore-velocities"]:
-        printed = {run(program, *shlex.split(line), "-h", server.host, "-d", name, cwd=tmp_path)
-                   for program in (SOURCE / "bin/mrefgeo", "mrefgeo") for name in ("bare", "fresh")}
+        printed = {re.sub(r"mrefgeo 1\.\d\.0", "", run(program, *shlex.split(line), "-h", server.host, "-d", name, cwd=tmp_path))
+                   for program in (SOURCE / "bin/mrefgeo", RELEASED / "1.1.0/source/bin/mrefgeo", "mrefgeo") for name in ("bare", "fresh")}
         assert len(printed) == 1 and "BRAZ" in printed.pop()
 
 
-def test_one_script_leads_from_1_0_0(shared_db):
-    assert shared_db.rows("SELECT path FROM pg_extension_update_paths('mrefgeo') WHERE source = '1.0.0'") == [("1.0.0--1.1.0",)]
-    assert '"version": "1.1.0"' in (CHECKOUT / "META.json").read_text()
+@pytest.mark.parametrize("output", ["out.csv", "out.gpkg", "out.html", "grids"])
+def test_the_command_of_1_1_0_on_the_new_server(mrefgeo, output):
+    mrefgeo.command = [RELEASED / "1.1.0/source/bin/mrefgeo", *mrefgeo.command[1:]]
+    choices = "--from", "IGb20", "--to", "SIRGAS2000", "--t0", 2025.5, "--model", "ITRF2020-SOAM", "-o", output
+    mrefgeo.ok(*(["export-proj", *choices] if output == "grids" else ["transform", "--shifts", *choices, CHECKOUT / "examples/survey.csv"]))
+    assert any((mrefgeo.folder / output).glob("*.tif")) if output == "grids" else b"M03" in (mrefgeo.folder / output).read_bytes()
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_one_script_leads_from_each_release(shared_db, version):
+    assert shared_db.value("SELECT path FROM pg_extension_update_paths('mrefgeo') WHERE (source, target) = (%s, '1.2.0')", version) == f"{version}--1.2.0"
+    assert '"version": "1.2.0"' in (CHECKOUT / "META.json").read_text()
