@@ -2,6 +2,8 @@ CREATE FUNCTION _mrefgeo_name_key(text) RETURNS text
     AS 'MODULE_PATHNAME', 'mrefgeo_name_key' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 CREATE FUNCTION _mrefgeo_frame_name(text) RETURNS text
     AS 'MODULE_PATHNAME', 'mrefgeo_frame_name' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION _mrefgeo_frame_or_datum_name(text) RETURNS text
+    AS 'MODULE_PATHNAME', 'mrefgeo_frame_or_datum_name' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 CREATE FUNCTION _mrefgeo_model_name(text) RETURNS text
     AS 'MODULE_PATHNAME', 'mrefgeo_model_name' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 

@@ -9,10 +9,15 @@ CREATE TYPE _mrefgeo_request AS (
 );
 
 CREATE FUNCTION _mrefgeo_reference_epoch(name text) RETURNS mrefgeo_epoch STABLE STRICT
-RETURN (SELECT ref_epoch FROM mrefgeo_frames WHERE frame = (SELECT _mrefgeo_frame_name(name)));
+RETURN (SELECT ref_epoch FROM (SELECT frame, ref_epoch::float8 FROM mrefgeo_frames
+                               UNION ALL SELECT frame, ref_epoch FROM _mrefgeo_datums) AS known
+        WHERE frame = (SELECT _mrefgeo_frame_or_datum_name(name)) LIMIT 1);
 
 CREATE FUNCTION _mrefgeo_static_epoch(frame text) RETURNS float8
     AS 'MODULE_PATHNAME', 'mrefgeo_static_epoch' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 100;
+
+CREATE FUNCTION _mrefgeo_srid_datum(srid integer) RETURNS text
+    AS 'MODULE_PATHNAME', 'mrefgeo_srid_datum' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 
 CREATE FUNCTION _mrefgeo_require_commits() RETURNS void AS 'MODULE_PATHNAME', 'mrefgeo_require_commits' LANGUAGE c;
 
@@ -91,7 +96,7 @@ END $$;
 CREATE FUNCTION _mrefgeo_with_defaults(INOUT request _mrefgeo_request)
 LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 BEGIN
-    request.to_frame := _mrefgeo_frame_name(request.to_frame);
+    request.to_frame := _mrefgeo_frame_or_datum_name(request.to_frame);
     request.td := coalesce(request.td, _mrefgeo_reference_epoch(request.to_frame));
     request.target_column := coalesce(request.target_column, request.geometry_column);
     request.frame_column := coalesce(request.frame_column, _mrefgeo_record_column(request.target_column, '_frame'));
@@ -115,6 +120,10 @@ BEGIN
     IF _mrefgeo_column_type(request.table_id, request.geometry_column, NULL, false) = 'geometry'::regtype THEN
         probe := ST_SetSRID(probe, _mrefgeo_column_srid(request.table_id, request.geometry_column));
     END IF;
+    -- The rows name their frames, and those in a column on a classical datum can name no other.
+    IF request.from_frame IS NULL THEN
+        frame := coalesce(_mrefgeo_srid_datum(ST_SRID(probe)), frame);
+    END IF;
     probe := mrefgeo_transform(probe, frame, request.to_frame, t0, request.td, request.vel_model, request.params,
                                request.interpolation, request.reframe_velocity, 'error', request.to_srid);
     IF nullif(ST_SRID(probe), 0) <> nullif(target_srid, 0) AND num_nonnulls(request.from_frame, request.to_srid) > 0
@@ -122,7 +131,9 @@ BEGIN
         RAISE EXCEPTION USING ERRCODE = 'datatype_mismatch',
             MESSAGE = _mrefgeo_say('the results have SRID %s, and column "%s" takes only %s', ST_SRID(probe),
                 request.target_column, target_srid),
-            HINT = _mrefgeo_say('Pass another target_column, or to_srid => %s to keep that label.', target_srid);
+            HINT = CASE WHEN coalesce(_mrefgeo_srid_datum(target_srid), _mrefgeo_srid_datum(ST_SRID(probe))) IS NULL
+                THEN _mrefgeo_say('Pass another target_column, or to_srid => %s to keep that label.', target_srid)
+                ELSE _mrefgeo_say('Pass another target_column. One that does not exist is added.') END;
     END IF;
 END $$;
 

@@ -143,7 +143,7 @@ BEGIN ATOMIC
     VALUES (_mrefgeo_table_sql(request.table_id), request.dry_run,
             _mrefgeo_parameters_in_force(request.params, request.vel_model),
             jsonb_strip_nulls(to_jsonb(request) - '{table_id, batch_size, dry_run, caller_path}'::text[]
-                              || jsonb_build_object('from_frame', _mrefgeo_frame_name(request.from_frame),
+                              || jsonb_build_object('from_frame', _mrefgeo_frame_or_datum_name(request.from_frame),
                                                     'vel_model', _mrefgeo_model_name(request.vel_model),
                                                     't0', request.t0::float8, 'td', request.td::float8)))
     RETURNING run_id;

@@ -60,3 +60,8 @@ def mrefgeo(shared_db, tmp_path):
     shared_db.rows("""DO $$ BEGIN CREATE ROLE surveyor LOGIN; EXCEPTION WHEN duplicate_object THEN END $$;
                       ALTER ROLE surveyor SET default_transaction_read_only = on""")
     return Command(tmp_path)
+
+
+@pytest.fixture
+def any_db(shared_db):
+    return shared_db.again()

@@ -124,7 +124,7 @@ list_frames(const Job *job, Bytes *out)
 	EACH(const Frame, frame, job->engine->frames.frames)
 	{
 		buffer_print(out, "%s\t%s\t%s", frame->id.name,
-					 frame_is_static(frame) ? printed("%.7g", frame->ref_epoch) : "",
+					 frame_is_static(frame) && !frame->is_datum ? printed("%.7g", frame->ref_epoch) : "",
 					 frame->srid[SRID_2D] ? printed("%d", crs_current_code(frame->srid[SRID_2D])) : "");
 		add_aliases(out, &frame->id);
 	}
@@ -156,6 +156,9 @@ list(Job *job, const Call *call)
 	EACH(const Parameters, row, job->engine->frames.parameters)
 	if (text_is(what, "params") && is_first_time(job, row->set.name))
 		buffer_print(&out, "%s\n", row->set.name);
+	EACH(const Operation, operation, *catalog_operations(job->engine))
+	if (text_is(what, "params") && operation->set && is_first_time(job, operation->set))
+		buffer_print(&out, "%s\n", operation->set);
 	return out;
 }
 

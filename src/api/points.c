@@ -78,7 +78,7 @@ move(Mrefgeo *handle, void *argument)
 		job->at = (Whereabouts){.point = (long long) i + 1};
 		if (i % 1024 == 0)
 			engine_poll(job->engine);
-		point_move(plan, &point, job->settings.to_srid ? job->goal.to_srid : srid,
+		point_move(plan, &point, job->settings.to_srid ? job->goal.to_srid : plan_kept_srid(plan, srid),
 				   call->shifts ? DETAIL_SIGMAS : DETAIL_BARE);
 		vertices_set(&all, i, point.moved);
 		for (size_t column = 0; call->shifts && column < SHIFT_COLUMNS; column++)

@@ -25,7 +25,7 @@ void
 engine_reload(Engine *engine)
 {
 	engine->is_loaded = false;
-	engine->earthquakes = engine->outlines = (Items){0};
+	engine->earthquakes = engine->outlines = engine->operations = engine->countries.outlines = (Items){0};
 	engine->generation++;
 	tile_cache_clear(&engine->tiles);
 	pool_clear(&engine->pool);

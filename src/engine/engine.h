@@ -4,6 +4,7 @@
 #define MREFGEO_ENGINE_H
 
 #include "engine/catalog/catalog.h"
+#include "engine/catalog/countries.h"
 #include "engine/crs/srid.h"
 #include "engine/plan/listener.h"
 #include "engine/tile_cache.h"
@@ -34,7 +35,8 @@ struct Engine
 	Pool pool; /* of the catalog */
 	bool is_loaded;
 	FrameCatalog frames;
-	Items models, earthquakes, outlines;
+	Items models, earthquakes, outlines, operations;
+	Countries countries;
 
 	Pool scratch; /* cleared by whoever uses it next */
 	SridCache srids;

@@ -195,6 +195,11 @@ export_proj(Job *job, const char *absolute_folder)
 				 &(PlanNames){settings->from, settings->to, settings->model, settings->params, "bilinear",
 							  "null", !settings->keeps_velocity_frame, false},
 				 job->pool);
+	if (plan->has_links)
+		FAIL(
+			job->host, STATE_UNSUPPORTED,
+			SAY("a pipeline cannot hold a published operation, such as a classical datum's"),
+			SAY("PROJ has those itself. Export the part from the frame that it reaches, such as SIRGAS2000."));
 	if (!changes_epoch && settings->model)
 		WARN(
 			job->host,

@@ -46,6 +46,12 @@ hear_doubt(Listener *listener, WarningKind kind, const Message *warning)
 	char place[WORDED_SIZE];
 	const char *known = printed("%s", point_place(job, (Voice){job->language, AUDIENCE_PROGRAM}, place));
 
+	if (kind == WARNING_ROUGH_DATUM)
+	{
+		if (is_first_time(job, WORDED(warning->text, ((Voice){LANGUAGE_EN, AUDIENCE_PROGRAM}))))
+			job->host->hear(job->host, warning);
+		return;
+	}
 	if (heard->count > 0 && strcmp(heard->last_place, known) == 0)
 		return;
 	print_short(heard->last_place, "%s", known);
@@ -166,6 +172,7 @@ kept_plan(Job *job, Origin origin, bool has_velocity)
 					 has_velocity || !(settings->keeps_velocity_frame || origin.is_ibge_at_date), false},
 		job->pool);
 	made.plan.listener = &job->listener;
+	made.plan.takes_plain_degrees = true;
 	items_add(job->pool, &job->plans, pool_copy(job->pool, &made, sizeof(made)));
 	return job->plans.items[job->plans.count - 1];
 }

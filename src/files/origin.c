@@ -1,6 +1,7 @@
 #include "files/origin.h"
 
 #include "engine/plan/apply.h"
+#include "engine/plan/datum_labels.h"
 
 #define ONE_DAY (1 / 365.0)
 #define SAME_PLACE 2e-7 /* degrees: 2 cm, which is more than a file rounds away */
@@ -28,7 +29,14 @@ frame_spelt(Job *job, Text name)
 static void
 check_sidecar(Job *job, int32_t srid, const Station *stated)
 {
-	Geodetic at = vertex_locate(job->engine, srid, stated->position, stated->has_height, NULL);
+	const Frame *recorded = frame_spelt(job, job->sidecar.frame);
+
+	/* A second run may still be given the CRS of the first one's input, on another ellipsoid. */
+	bool is_stale = recorded && srid &&
+					(recorded->is_datum || srid_form(job->engine, srid, false)->is_classical) &&
+					srid_form(job->engine, srid, false)->kind == FORM_PROJECTED;
+	int32_t like = is_stale ? srid_like(job->engine, srid, recorded) : 0;
+	Geodetic at = vertex_locate(job->engine, like ? like : srid, stated->position, stated->has_height, NULL);
 
 	if (fabs(at.lon - job->sidecar.first.lon) < SAME_PLACE &&
 		fabs(at.lat - job->sidecar.first.lat) < SAME_PLACE)

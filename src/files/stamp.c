@@ -46,7 +46,7 @@ stamp_add(Stamp *stamp, const TransformPlan *plan, Vec3 moved)
 	if (!stamp->plan)
 	{
 		*stamp = (Stamp){.epoch = plan->td, .plan = plan, .t0 = plan->t0};
-		form_read(plan->kernel.target, moved, &stamp->first);
+		form_read(plan->target, moved, &stamp->first);
 	}
 	stamp->epoch = stamp->epoch == plan->td ? plan->td : NAN;
 	stamp->t0 = stamp->t0 == plan->t0 && stamp->plan->from == plan->from ? plan->t0 : NAN;

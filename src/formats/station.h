@@ -43,6 +43,7 @@ typedef struct Station
 	double epoch;  /* likewise */
 	double valid_from, valid_to; /* of its solution, likewise */
 
+	bool is_in_degrees;       /* in the file */
 	bool frame_is_implied;    /* by a title or a datum, which an option outranks */
 	bool epoch_is_implied;    /* by a title or the date of the survey, likewise */
 	bool epoch_is_a_date;     /* of the survey, which is no epoch of a static frame */

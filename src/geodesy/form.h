@@ -30,6 +30,7 @@ struct Form
 	/* In place, between degrees and the map. False outside the projection's domain. */
 	bool (*project)(const Form *form, double point[2]);
 	bool (*unproject)(const Form *form, double point[2]);
+	bool is_classical;  /* on the ellipsoid of a classical datum: its degrees are not those of a frame */
 	bool origin_is_far; /* a false easting puts (0, 0) where no data lie */
 };
 

@@ -4,9 +4,8 @@
 #include <stddef.h>
 
 double
-outline_distance(const double *corners, int count, double lon, double lat)
+outline_degrees(const double *corners, int count, double lon, double lat, double narrowing)
 {
-	double narrowing = cos(lat * TO_RADIANS);
 	double least = INFINITY;
 	bool is_inside = false;
 
@@ -21,5 +20,5 @@ outline_distance(const double *corners, int count, double lon, double lat)
 		if ((start.y > 0) != (start.y + side.y > 0) && start.x - start.y * side.x / side.y > 0)
 			is_inside = !is_inside;
 	}
-	return is_inside ? 0 : least * METRES_PER_DEGREE;
+	return is_inside ? 0 : least;
 }

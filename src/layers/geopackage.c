@@ -48,7 +48,7 @@ move_box(Pass *pass, size_t size)
 	}
 	for (size_t i = 0; i < count && isfinite(after[i]); i++)
 	{
-		if (features->made.plan->kernel.form->kind == features->made.plan->kernel.target->kind)
+		if (features->made.plan->form->kind == features->made.plan->target->kind)
 			after[i] += double_at(blob + BLOB_HEAD + 8 * i, is_big_endian) - before[i];
 		double_put(blob + BLOB_HEAD + 8 * i, is_big_endian, after[i]);
 	}

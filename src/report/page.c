@@ -123,6 +123,8 @@ add_sources(SurveyPage *page, const TransformPlan *plan, const Step *step)
 
 	if (step->leg)
 		tell_of_leg(plan, step->leg, join_sentence, &words);
+	else if (step->link)
+		tell_of_link(plan, step->link, join_sentence, &words);
 	else if (step->share)
 	{
 		const char *earthquake = step->share->component->earthquake;
@@ -166,10 +168,10 @@ add_places(SurveyPage *page, Text name, const Working *working, const Geodetic *
 {
 	const TransformPlan *plan = working->plan;
 	Html html = {&page->places, page->html.voice};
-	Geodetic before = working->trace.place.point;
+	Geodetic before = working->trace.given;
 	Geodetic after = {0};
 
-	form_read(plan->kernel.target, working->trace.result, &after);
+	form_read(plan->target, working->trace.result, &after);
 	before.height = plan->binding.has_z ? before.height : NAN;
 	after.height = plan->binding.has_z ? after.height : NAN;
 	buffer_add_string(html.out, "<tbody>");
@@ -185,7 +187,7 @@ add_shifts(SurveyPage *page, Text name, const Working *working)
 {
 	const Trace *trace = &working->trace;
 	Html html = {&page->shifts, page->html.voice};
-	Local shift = geocentric_to_local(trace->place.point, vec3_add(trace->frame_shift, trace->epoch_shift));
+	Local shift = geocentric_to_local(trace->place.point, trace_shift(trace));
 	const Local *sigma = &working->sigma;
 	double figures[] = {shift.north, shift.east, shift.up, sigma->north, sigma->east, sigma->up};
 
@@ -207,7 +209,7 @@ page_add_point(SurveyPage *page, Text name, const Working *working, bool has_own
 			 SAY("For so many, write a table with {shifts}."));
 	page->target = plan->to->id.name;
 	page->has_own_sigmas |= has_own_sigmas;
-	if (plan->t0 != plan->from->ref_epoch)
+	if (plan->t0 != plan->start->ref_epoch)
 	{
 		page->first_date = fmin(page->first_date, plan->t0);
 		page->last_date = fmax(page->last_date, plan->t0);
@@ -224,8 +226,10 @@ page_add_point(SurveyPage *page, Text name, const Working *working, bool has_own
 	add_sources(page, plan, step);
 	if (!plan->reframe_velocity)
 		REMARK(page, models, SAY_NOT_REFRAMED);
-	add_alignment(page, plan, plan->from);
-	add_alignment(page, plan, plan->to);
+	if (plan->start == plan->end)
+		return;
+	add_alignment(page, plan, plan->start);
+	add_alignment(page, plan, plan->end);
 }
 
 static void
@@ -311,8 +315,8 @@ add_footer(const SurveyPage *page, const Settings *settings)
 	html_say(html, "figcaption", SAY("Horizontal shifts"));
 	buffer_add_string(html->out, "</figure>");
 	html_say(html, "p",
-			 phrase_of(NULL, "%s%s%s", settings->surveyor ? settings->surveyor : WORD("Signature"),
-					   settings->registration ? ", " : "",
+			 phrase_of(NULL, "%s%s%s%s%s", WORD("Signature"), settings->surveyor ? ": " : "",
+					   settings->surveyor ? settings->surveyor : "", settings->registration ? ", " : "",
 					   settings->registration ? settings->registration : ""));
 	buffer_add_string(html->out, "</footer></body></html>\n");
 }

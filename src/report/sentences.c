@@ -82,3 +82,17 @@ tell_of_leg(const TransformPlan *plan, const Leg *leg, SentenceSink *tell, void 
 	if (strcmp(row->convention, "coordinate_frame") == 0)
 		tell(context, SAY("Published in the coordinate-frame convention: the rotations change sign."));
 }
+
+void
+tell_of_link(const TransformPlan *plan, const Link *link, SentenceSink *tell, void *context)
+{
+	const Operation *operation = link->operation;
+
+	tell(context, SAY("EPSG:%d, %s, good to %g m", operation->code, operation->name, operation->accuracy));
+	if (operation_is_grid(operation))
+		tell(context, SAY("Source: IBGE's ProGriD grid (CC BY-SA 4.0), whose nodes give the sigmas."));
+	if (link == &plan->exit)
+		tell(context, SAY("Used in reverse: the signs change."));
+	if (!operation->moves_heights)
+		tell(context, SAY("It leaves heights alone."));
+}

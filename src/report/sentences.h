@@ -25,6 +25,7 @@ Phrase source_sentence(const char *source);
 Phrase unofficial_sentence(const TransformPlan *plan);
 
 Phrase interpolation_sentence(const TransformPlan *plan, const TraceSpan *span);
+void tell_of_link(const TransformPlan *plan, const Link *link, SentenceSink *tell, void *context);
 void tell_of_leg(const TransformPlan *plan, const Leg *leg, SentenceSink *tell, void *context);
 
 #endif

@@ -210,6 +210,13 @@ add_working(Report *report, const Step *step)
 																					: plan->result_srid)));
 	else if (step->kind == STEP_POSITION)
 		add_position(report, FORM_GEOGRAPHIC, (Vec3){point.lon, point.lat, point.height});
+	else if (step->link)
+	{
+		tell_of_link(plan, step->link, add_line, report);
+		if (!operation_is_grid(step->link->operation))
+			add_similarity(report, &(Step){.similarity = step->link->operation->terms},
+						   SAY("published %s", ""));
+	}
 	else if (step->span)
 		add_model_velocity(report, step);
 	else if (step->share)
@@ -245,12 +252,12 @@ static void
 add_outcome(Report *report, const Step *step)
 {
 	const Working *working = report->working;
-	const Kernel *kernel = &report->plan->kernel;
+	const TransformPlan *plan = report->plan;
 
 	add_position(report,
 				 step->kind == STEP_INPUT
-					 ? kernel->form->kind
-					 : (step->kind == STEP_RESULT ? kernel->target->kind : FORM_GEOCENTRIC),
+					 ? plan->form->kind
+					 : (step->kind == STEP_RESULT ? plan->target->kind : FORM_GEOCENTRIC),
 				 step->position);
 	add_vector(report, SAY("Vx, Vy, Vz (m/yr)"), step->velocity, 6, 6);
 	add_vector(report, SAY("shift X, Y, Z (m)"), step->shift, 5, 5);
@@ -277,6 +284,7 @@ report_steps(Bytes *out, const Working *working, Language language)
 										 [STEP_FRAME_SHIFT] = N_("Change of frame to %s, at epoch %s"),
 										 [STEP_TARGET_VELOCITY] = N_("Velocity in the target frame, %s"),
 										 [STEP_EPOCH_SHIFT] = N_("Change of epoch in %s, to %s"),
+										 [STEP_OPERATION] = N_("Published operation, to %s"),
 										 [STEP_RESULT] = N_("Result, in %s at epoch %s")};
 	const TransformPlan *plan = working->plan;
 	Report report = {out, {language, AUDIENCE_PROGRAM}, working, plan};

@@ -31,7 +31,7 @@ add_span(Working *working, Pool *pool, TraceSpan *span)
 	step->velocity = span->sample.velocity;
 	step->similarity = plan->members[span->member]->field.plate;
 
-	step = add_step(working, pool, STEP_SOURCE_VELOCITY, plan->from->id.name, NAN);
+	step = add_step(working, pool, STEP_SOURCE_VELOCITY, plan->start->id.name, NAN);
 	step->velocity = span->velocity;
 	step->similarity = similarity_add(&plan->kernel.motion.spans[span->member].reframe,
 									  &plan->route.total.rate, plan->reframe_velocity ? -1 : 0);
@@ -56,8 +56,20 @@ add_motion(Working *working, Pool *pool)
 		step->shift = vec3_scale(local_to_geocentric(trace->place.point, share->value), share->factor);
 	}
 	if (trace->span_count > 1 || (trace->span_count > 0 && plan->model->is_deformation))
-		add_step(working, pool, STEP_MEAN_VELOCITY, plan->from->id.name, NAN)->velocity =
+		add_step(working, pool, STEP_MEAN_VELOCITY, plan->start->id.name, NAN)->velocity =
 			trace->source_velocity;
+}
+
+static void
+add_link(Working *working, Pool *pool, const Link *link, const Frame *reached, double epoch)
+{
+	if (!link->operation)
+		return;
+
+	Step *step = add_step(working, pool, STEP_OPERATION, reached->id.name, epoch);
+
+	step->link = link;
+	step->shift = working->trace.link_shifts[link == &working->plan->exit];
 }
 
 static void
@@ -65,7 +77,7 @@ add_shifts(Working *working, Pool *pool)
 {
 	const TransformPlan *plan = working->plan;
 	const Trace *trace = &working->trace;
-	const char *frame = plan->to->id.name;
+	const char *frame = plan->end->id.name;
 	Vec3 velocity = trace->has_velocity ? trace->target_velocity : NO_VECTOR;
 	Vec3 reframed = vec3_add(trace->place.position, trace->frame_shift);
 	Step *step = add_step(working, pool, STEP_FRAME_SHIFT, frame, plan->t0);
@@ -82,10 +94,10 @@ add_shifts(Working *working, Pool *pool)
 	*add_step(working, pool, STEP_EPOCH_SHIFT, frame, plan->td) =
 		(Step){STEP_EPOCH_SHIFT,           frame, plan->td, vec3_add(reframed, trace->epoch_shift), velocity,
 			   .shift = trace->epoch_shift};
+	add_link(working, pool, &plan->exit, plan->to, plan->td);
 	*add_step(working, pool, STEP_RESULT, frame, plan->td) =
-		(Step){STEP_RESULT, frame,
-			   plan->td,    as_written(plan, trace->result),
-			   velocity,    .shift = vec3_add(trace->frame_shift, trace->epoch_shift)};
+		(Step){STEP_RESULT, plan->to->id.name,          plan->td, as_written(plan, trace->result),
+			   velocity,    .shift = trace_shift(trace)};
 }
 
 Working *
@@ -103,7 +115,8 @@ working_of(const TransformPlan *plan, Vec3 vertex, bool has_z, const InputSigmas
 
 	step->position = (Vec3){vertex.x, vertex.y, has_z ? vertex.z : NAN};
 	step->velocity = plan->has_own_velocity ? plan->own_velocity : NO_VECTOR;
-	add_step(working, pool, STEP_POSITION, plan->from->id.name, plan->t0)->position = trace->place.position;
+	add_link(working, pool, &plan->entry, plan->start, plan->t0);
+	add_step(working, pool, STEP_POSITION, plan->start->id.name, plan->t0)->position = trace->place.position;
 	add_motion(working, pool);
 	for (const Leg *leg = plan->route.legs; leg < plan->route.legs + plan->route.count; leg++)
 	{

@@ -21,6 +21,7 @@ typedef enum StepKind
 	STEP_FRAME_SHIFT,
 	STEP_TARGET_VELOCITY,
 	STEP_EPOCH_SHIFT,
+	STEP_OPERATION,
 	STEP_RESULT
 } StepKind;
 
@@ -35,6 +36,7 @@ typedef struct Step
 	const TraceSpan *span;
 	const Share *share;
 	const Leg *leg;
+	const Link *link;
 } Step;
 
 typedef struct Working

@@ -25,6 +25,20 @@ read_frame(const CatalogRow *row, Pool *pool)
 	return frame;
 }
 
+static void *
+read_datum(const CatalogRow *row, Pool *pool)
+{
+	Frame datum = {
+		.id = named_make(pool, row_text(row, "frame", pool), row_text_list(row, "aliases", pool), true),
+		.gives_way = true,
+		.is_datum = true,
+		.ref_epoch = row_float(row, "ref_epoch"),
+		.igs_from = NAN,
+		.srid[SRID_2D] = row_integer(row, "srid_2d")};
+
+	return pool_copy(pool, &datum, sizeof(datum));
+}
+
 static Similarity
 read_similarity(const CatalogRow *row, const char *const columns[SIMILARITY_TERMS],
 				double terms[SIMILARITY_TERMS])
@@ -163,6 +177,10 @@ frames_load(FrameCatalog *catalog, Tables *tables, Pool *pool)
 	{
 		frame->gives_way = frame->id.builtin && named_find(added, frame->id.name);
 	}
+	Items datums = table_read(tables, "_mrefgeo_datums", pool, read_datum);
+
+	EACH(const Frame, datum, datums)
+	items_add(pool, &catalog->frames, datum);
 	items_sort(&catalog->frames, compare_frames);
 	EACH(const Frame, frame, catalog->frames)
 	{
@@ -236,13 +254,51 @@ unknown_frame_error(const FrameCatalog *catalog, const char *name, const char *k
 				  "mrefgeo frames lists the frames. A frame with a similar name is a different one."));
 }
 
+/* Without the accents and marks that old maps put in a datum's name. */
+static char *
+plain_spelling(const char *key, char plain[KEY_SIZE])
+{
+	static const char *const accents[][2] = {{"á", "a"}, {"Á", "a"},     {"ó", "o"},
+											 {"Ó", "o"}, {"\u0301", ""}, {"/", ""},
+											 {".", ""},  {",", ""},      {"\u2013", ""}};
+
+	for (char *end = plain; (*end = *key); end += strlen(end))
+	{
+		size_t i = 0;
+
+		while (i < COUNT_OF(accents) && strncmp(key, accents[i][0], strlen(accents[i][0])) != 0)
+			i++;
+		end[1] = '\0';
+		if (i < COUNT_OF(accents))
+			*end = *accents[i][1];
+		key += i < COUNT_OF(accents) ? strlen(accents[i][0]) : 1;
+	}
+	return plain;
+}
+
 const Frame *
 frame_find(const FrameCatalog *catalog, const char *name)
 {
-	int code = name_key_epsg_code(KEY_OF(name));
+	const char *key = KEY_OF(name);
+	int code = name_key_epsg_code(key);
 	SridKind kind;
+	const Frame *frame =
+		code ? frame_with_srid(catalog, code, false, &kind) : named_find(catalog->frames, name);
+	const Frame *datum =
+		frame ? NULL : named_find(catalog->frames, plain_spelling(key, (char[KEY_SIZE]){""}));
 
-	return code ? frame_with_srid(catalog, code, false, &kind) : named_find(catalog->frames, name);
+	return datum && datum->is_datum ? datum : frame;
+}
+
+const Frame *
+frame_refusing_datums(const FrameCatalog *catalog, const char *name)
+{
+	const Frame *frame = frame_named(catalog, name);
+
+	if (frame->is_datum)
+		FAIL(catalog->host, STATE_BAD_VALUE, SAY("\"%s\" is a classical datum, not a frame", name),
+			 SAY("Here it must be a frame, such as SIRGAS2000. Only a transformation's ends can be datums."));
+	return frame;
 }
 
 const Frame *
@@ -261,10 +317,17 @@ frame_named(const FrameCatalog *catalog, const char *name)
 				 "Name one, such as WGS84(G2296), or the frame of the orbits, such as IGb20."));
 	if (frame)
 		return frame;
-	if (word_is_listed(
-			" sad69 sad1969 corregoalegre córregoalegre psad56 campoinchauspe nad27 bogota1975 ocotepeque lacanoa yacare ",
-			key))
+	if (word_is_listed(" posgar94 posgar1994 ", key) || code == 4694)
+		FAIL(
+			catalog->host, STATE_BAD_VALUE, SAY("POSGAR 94 has no published tie to the ITRF"),
+			SAY("Convert it to POSGAR 2007 with the tool of Argentina's IGN. If a metre will do, name POSGAR 2007 in its place."));
+	if (word_is_listed(" sad69 corregoalegre psad56 campoinchauspe bogota1975 ",
+					   plain_spelling(key, (char[KEY_SIZE]){""})))
 		FAIL(catalog->host, STATE_BAD_VALUE, SAY("\"%s\" is a classical datum, not a frame", name),
-			 .hint = HINT_CLASSICAL);
+			 SAY("The extension holds it from version 1.2.0. Run ALTER EXTENSION mrefgeo UPDATE."));
+	if (word_is_listed(" nad27 ocotepeque lacanoa yacare aratu chua ",
+					   plain_spelling(key, (char[KEY_SIZE]){""})))
+		FAIL(catalog->host, STATE_BAD_VALUE, SAY("\"%s\" is a classical datum that we do not hold", name),
+			 HINT_OTHER_DATUM);
 	unknown_frame_error(catalog, name, key);
 }

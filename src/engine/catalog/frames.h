@@ -9,9 +9,10 @@
 #define IBGE_SET "IBGE"
 #define HUB_FRAME "ITRF2020"
 
-#define HINT_CLASSICAL                                                                                       \
-	SAY_EITHER("Bring the geometry to SIRGAS2000 with ST_Transform first.",                                  \
-			   "Bring it to SIRGAS2000 first, with IBGE's ProGriD or your country's official method.")
+#define HINT_OTHER_DATUM                                                                                                    \
+	SAY_EITHER(                                                                                                             \
+		"Bring the geometry to a frame with your country's official method first, or with ST_Transform if metres will do.", \
+		"Bring it to a frame with your country's official method first.")
 
 /* The most parameter rows between a frame and the hub. */
 #define MAX_TIES 4
@@ -31,6 +32,8 @@ struct Frame
 {
 	Named id;
 	bool gives_way; /* built in after 1.0.0: a user may have had its codes first */
+	bool is_datum; /* a classical one, which operations join to frames; its ref_epoch is only the usual one of
+					  those */
 	char *aligned_to;
 	double ref_epoch;         /* NaN unless the frame is static */
 	double igs_from;          /* NaN unless IGS orbits were given in it */
@@ -76,6 +79,7 @@ void frames_load(FrameCatalog *catalog, Tables *tables, Pool *pool);
 /* If there is none: NULL, or an error. */
 const Frame *frame_find(const FrameCatalog *catalog, const char *name);
 const Frame *frame_named(const FrameCatalog *catalog, const char *name);
+const Frame *frame_refusing_datums(const FrameCatalog *catalog, const char *name);
 
 /* The first frame that has this code, or NULL. */
 const Frame *frame_with_srid(const FrameCatalog *catalog, int32_t srid, bool builtin_only, SridKind *kind);

@@ -45,6 +45,7 @@ plain_name(Text name, char plain[SHORT_TEXT])
 const CrsFacts *
 crs_of_datum(Text name)
 {
+	const CrsFacts *found = NULL;
 	char wanted[SHORT_TEXT];
 	char known[SHORT_TEXT];
 
@@ -53,9 +54,10 @@ crs_of_datum(Text name)
 		for (int i = 0; i < 4 && crs->code == crs->base && *wanted; i++)
 			if (strcmp(wanted, plain_name(text_of((const char *[]){crs->name, crs->esri_name, crs->datum,
 																   crs->esri_datum}[i]),
-										  known)) == 0)
-				return crs;
-	return NULL;
+										  known)) == 0 &&
+				(!found || found->successor == crs->code))
+				found = crs;
+	return found;
 }
 
 bool

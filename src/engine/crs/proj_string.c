@@ -103,6 +103,22 @@ wkt_is_on_grs80(const char *wkt)
 	return *end == ',' && is_grs80(axis, 1 / strtod(end + 1, NULL));
 }
 
+/* Of the ellipsoids of SAD69, and of Hayford's; false for any other. */
+static bool
+read_classical_ellipsoid(const Terms *terms, double *axis, double *flattening)
+{
+	const char *name = term(terms, "ellps") ? term(terms, "ellps") : "";
+	bool is_hayfords = strcmp(name, "intl") == 0;
+	bool is_named = is_hayfords || word_is_listed(" aust_SA GRS67 ", name);
+	double inverse = is_hayfords ? 297 : (strcmp(name, "GRS67") == 0 ? 298.247167427 : 298.25);
+
+	*axis = number(terms, "a", is_named ? (is_hayfords ? 6378388 : 6378160) : NAN);
+	*flattening = term(terms, "b") ? 1 - number(terms, "b", NAN) / *axis
+								   : number(terms, "f", 1 / number(terms, "rf", is_named ? inverse : NAN));
+	return (*axis == 6378388 && fabs(1 / *flattening - 297) < 0.01) ||
+		   (*axis == 6378160 && fabs(1 / *flattening - 298.25) < 0.01);
+}
+
 /* 0 for a sphere of GRS80's major axis; NaN for any other ellipsoid. */
 static double
 flattening_of(const Terms *terms)
@@ -216,11 +232,15 @@ proj_string_parse(const char *text, const char *wkt, CrsDefinition *definition)
 		definition->kind = FORM_GEOGRAPHIC;
 	else
 		definition->kind = strcmp(projection, "geocent") == 0 ? FORM_GEOCENTRIC : FORM_PROJECTED;
-	if (isnan(flattening) ||
-		(flattening == 0 && (definition->kind != FORM_PROJECTED || !wkt_is_on_grs80(wkt))))
+	if (isnan(flattening) && (definition->kind == FORM_GEOCENTRIC ||
+							  !read_classical_ellipsoid(&terms, &definition->classical_axis, &flattening)))
+		return PROJ_STRING_OTHER_ELLIPSOID;
+	if (flattening == 0 && (definition->kind != FORM_PROJECTED || !wkt_is_on_grs80(wkt)))
 		return PROJ_STRING_OTHER_ELLIPSOID;
 	definition->mercator.flattening = flattening;
 	definition->is_plain_mercator = read_mercator(&terms, projection, &definition->mercator);
+	if (definition->classical_axis > 0)
+		definition->mercator.scale *= definition->classical_axis / GRS80_A;
 	definition->origin_is_far = fabs(definition->mercator.false_easting) >= 100e3;
 	return write_operation(&terms, definition);
 }

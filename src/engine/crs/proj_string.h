@@ -20,6 +20,7 @@ typedef enum ProjStringStatus
 typedef struct CrsDefinition
 {
 	FormKind kind;
+	double classical_axis; /* metres, of the ellipsoid of a datum that we hold; else 0 */
 	bool origin_is_far;
 	bool is_plain_mercator; /* Transverse Mercator in metres, with nothing else to it */
 	TransverseMercatorDefinition mercator;

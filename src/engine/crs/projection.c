@@ -74,11 +74,11 @@ projection_init(Projection *projection, const CrsDefinition *definition, TileSlo
 {
 	bool is_ours = definition->is_plain_mercator;
 
-	*projection =
-		(Projection){.patched = {{FORM_PROJECTED, is_ours ? mercator_project : proj_project,
-								  is_ours ? mercator_unproject : proj_unproject, definition->origin_is_far},
-								 {slots, load_patch}},
-					 .proj = proj};
+	*projection = (Projection){.patched = {{FORM_PROJECTED, is_ours ? mercator_project : proj_project,
+											is_ours ? mercator_unproject : proj_unproject,
+											definition->classical_axis > 0, definition->origin_is_far},
+										   {slots, load_patch}},
+							   .proj = proj};
 	if (is_ours)
 	{
 		transverse_mercator_init(&projection->mercator, &definition->mercator);

@@ -2,6 +2,8 @@
 
 #define MAX_CACHED_SRIDS 256
 
+static const Form CLASSICAL_DEGREES = {.kind = FORM_GEOGRAPHIC, .is_classical = true};
+
 static Crs *
 cached(const Engine *engine, int32_t srid)
 {
@@ -23,6 +25,15 @@ srid_name(const Engine *engine, int32_t srid, char name[SHORT_TEXT])
 															: engine->srids.definitions.items[-1 - srid])));
 }
 
+static const Frame *
+datum_with_base(const Engine *engine, int32_t base)
+{
+	EACH(const Frame, frame, engine->frames.frames)
+	if (frame->is_datum && base && frame->srid[SRID_2D] == crs_current_code(base))
+		return frame;
+	return NULL;
+}
+
 static void
 define_form(Engine *engine, Crs *entry, SpatialRef *row)
 {
@@ -41,14 +52,20 @@ define_form(Engine *engine, Crs *entry, SpatialRef *row)
 	{
 		ProjStringStatus status = proj_string_parse(proj_string, row->wkt, &definition);
 
-		if (status == PROJ_STRING_OTHER_ELLIPSOID)
+		bool is_registered = *row->code && (text_equals(text_of(row->authority), "EPSG") ||
+											text_equals(text_of(row->authority), "ESRI"));
+
+		entry->classical_axis = definition.classical_axis;
+		if (status == PROJ_STRING_OTHER_ELLIPSOID ||
+			(entry->classical_axis > 0 && is_registered && !crs_of_code(entry->facts.crs.base)))
 			FAIL(engine->host, STATE_BAD_VALUE, SAY("%s is not on the GRS80 or WGS 84 ellipsoid", name),
-				 HINT_CLASSICAL,
-				 SAY("A classical datum, such as SAD69 or Corrego Alegre, needs a datum shift."));
+				 HINT_OTHER_DATUM, SAY("Its datum is none of the classical ones that we hold."));
 		if (status == PROJ_STRING_UNSUPPORTED)
 			FAIL(engine->host, STATE_UNSUPPORTED,
 				 SAY("cannot use %s: the term \"%s\" is not accepted", name, definition.refused), hint);
-		if (definition.kind != FORM_PROJECTED)
+		if (definition.kind == FORM_GEOGRAPHIC && entry->classical_axis > 0)
+			entry->form = &CLASSICAL_DEGREES;
+		else if (definition.kind != FORM_PROJECTED)
 			entry->form = definition.kind == FORM_GEOCENTRIC ? &GEOCENTRIC_FORM : &GEOGRAPHIC_FORM;
 		else if (!(fault = projection_init(&entry->projection, &definition, engine->tiles.slots,
 										   definition.is_plain_mercator ? NULL : engine_proj(engine))))
@@ -238,6 +255,15 @@ form_conversion(Engine *engine, const Form *form, const Form *target)
 		(Conversion){{engine->tiles.slots, load_square}, form, target, conversion_squares_per_unit(form)};
 	items_add(&cache->pool, &cache->conversions, conversion);
 	return conversion;
+}
+
+double
+srid_datum(Engine *engine, int32_t srid, const Frame **datum)
+{
+	const Crs *crs = srid ? srid_crs(engine, srid) : NULL;
+
+	*datum = crs && crs->classical_axis > 0 ? datum_with_base(engine, crs->facts.crs.base) : NULL;
+	return crs ? crs->classical_axis : 0;
 }
 
 bool

@@ -2,6 +2,7 @@
 #ifndef MREFGEO_SRID_H
 #define MREFGEO_SRID_H
 
+#include "engine/catalog/frames.h"
 #include "engine/crs/projection.h"
 #include "engine/crs/wkt.h"
 #include "kernel/conversion.h"
@@ -17,6 +18,7 @@ typedef struct Crs
 	char *definition; /* all the row's texts, to see whether it changed */
 	const char *wkt;  /* as its row or PROJ has it; may be empty */
 	WktFacts facts;
+	double classical_axis; /* see CrsDefinition */
 	Projection projection;
 } Crs;
 
@@ -45,7 +47,8 @@ void srid_cache_trim(Engine *engine);
 /* From a code, EPSG:code, WKT or a PROJ string. */
 int32_t srid_of_text(Engine *engine, const char *text);
 
-/* An error if the SRID is unknown or not on GRS80. Users' frames lend their codes unless builtin_only. */
+/* An error if the SRID is unknown, or on the ellipsoid of no frame or datum. Users' frames lend their codes
+ * unless builtin_only. */
 const Form *srid_form(Engine *engine, int32_t srid, bool builtin_only);
 
 /* The same for a geometry's SRID, where 0 is told from a vertex. */
@@ -56,6 +59,10 @@ const Crs *srid_crs(Engine *engine, int32_t srid);
 
 /* It lasts as long as the forms do. NULL if they are the same, or one is geocentric. */
 const Conversion *form_conversion(Engine *engine, const Form *form, const Form *target);
+
+/* The major axis of its ellipsoid, if that is a classical one, and else 0. *datum is NULL unless it names
+ * one. */
+double srid_datum(Engine *engine, int32_t srid, const Frame **datum);
 
 /* Whether Z is a height over a vertical datum, not the ellipsoid. After srid_form. */
 bool srid_is_compound(const Engine *engine, int32_t srid);

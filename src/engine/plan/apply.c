@@ -1,6 +1,32 @@
 #include "engine/plan/apply.h"
 
 static bool
+cross_all(const TransformPlan *plan, const Vertices *batch,
+		  bool (*cross)(const TransformPlan *, Vec3 *, Local *))
+{
+	for (size_t i = 0; i < batch->count; i++)
+	{
+		Vec3 vertex = vertices_get(batch, i);
+
+		if (!cross(plan, &vertex, &(Local){0}))
+			return false;
+		vertices_set(batch, i, vertex);
+	}
+	return true;
+}
+
+static bool
+move_linked_batch(const TransformPlan *plan, const Vertices *batch, bool may_warn)
+{
+	if (!cross_all(plan, batch, link_enter) || !plan_move_batch(plan, batch, may_warn) ||
+		!cross_all(plan, batch, link_leave))
+		return false;
+	if (may_warn)
+		links_warn(plan);
+	return true;
+}
+
+static bool
 move_batches(const TransformPlan *plan, const Vertices *vertices, bool may_warn)
 {
 	Vertices batch = *vertices;
@@ -11,7 +37,8 @@ move_batches(const TransformPlan *plan, const Vertices *vertices, bool may_warn)
 		tile_cache_trim(&plan->engine->tiles);
 		batch.ordinates = vertices->ordinates + done * vertices->stride;
 		batch.count = LESSER(vertices->count - done, TILE_CACHE_BATCH);
-		if (!plan_move_batch(plan, &batch, may_warn))
+		if (!(plan->has_links ? move_linked_batch(plan, &batch, may_warn)
+							  : plan_move_batch(plan, &batch, may_warn)))
 			return false;
 	}
 	return true;

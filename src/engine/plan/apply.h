@@ -10,7 +10,7 @@
 bool plan_move(const TransformPlan *plan, const Vertices *vertices);
 bool plan_move_and_warn(const TransformPlan *plan, const Vertices *vertices);
 
-/* The same for up to TILE_CACHE_BATCH vertices, once the cache was trimmed. */
+/* The same for up to TILE_CACHE_BATCH vertices, once the cache was trimmed, and without the links. */
 static inline __attribute__((always_inline)) bool
 plan_move_batch(const TransformPlan *plan, const Vertices *batch, bool may_warn)
 {

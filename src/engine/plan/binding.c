@@ -1,5 +1,6 @@
 #include "engine/plan/binding.h"
 
+#include "engine/plan/datum_labels.h"
 #include "engine/plan/doubts.h"
 #include "engine/plan/vertex_errors.h"
 
@@ -37,16 +38,15 @@ static void
 check_result_form(const TransformPlan *plan, int32_t srid, int32_t result_srid, bool is_geography,
 				  const Vertices *first)
 {
-	const Kernel *kernel = &plan->kernel;
 
-	if (first && !first->has_z && kernel->form->kind == FORM_GEOCENTRIC)
+	if (first && !first->has_z && plan->form->kind == FORM_GEOCENTRIC)
 		missing_z_error(plan->engine, srid, vertices_get(first, 0));
-	if (first && !first->has_z && kernel->target->kind == FORM_GEOCENTRIC)
+	if (first && !first->has_z && plan->target->kind == FORM_GEOCENTRIC)
 		FAIL(plan->engine->host, STATE_BAD_VALUE,
 			 SAY("{to-srid} %d is geocentric, and the geometry has no Z", result_srid),
 			 .hint = SAY_EITHER("Give it a height with ST_Force3D.",
 								"Give the points heights, or choose degrees or a projection."));
-	if (is_geography && kernel->target->kind != FORM_GEOGRAPHIC)
+	if (is_geography && plan->target->kind != FORM_GEOGRAPHIC)
 		FAIL(plan->engine->host, STATE_BAD_VALUE,
 			 SAY("to_srid %d is not in degrees, as a geography must be", result_srid),
 			 .hint = SAY("Cast the geography to geometry first."));
@@ -68,14 +68,27 @@ plan_rebind(TransformPlan *plan, int32_t srid, int32_t to_srid, bool is_geograph
 	/* No snapshot has serial 0, so an error below leaves the plan unbound. */
 	plan->binding.snapshot_serial = 0;
 	srid_cache_trim(plan->engine);
-	kernel->form = vertex_form(plan->engine, srid, plan->builtin_only,
-							   first ? vertices_get(first, 0) : (Vec3){0}, first && first->has_z);
+	plan->form = vertex_form(plan->engine, srid, plan->builtin_only,
+							 first ? vertices_get(first, 0) : (Vec3){0}, first && first->has_z);
+
+	/* A file that was moved before may be given again with its old CRS. */
+	bool stays = plan->takes_plain_degrees && plan->entry.named == plan->exit.named && to_srid == srid &&
+				 plan->t0 == plan->td;
+
+	if ((plan->from->is_datum || plan->form->is_classical) && !stays && (first || srid != 0))
+		plan->from = frame_fitting_srid(plan, plan->entry.named, srid, false);
+	plan->to = plan->entry.named == plan->exit.named ? plan->from : plan->exit.named;
 	plan->result_srid = to_srid;
-	if (to_srid == SRID_NOT_GIVEN)
+	if (to_srid == SRID_NOT_GIVEN && plan_has_datum(plan) && plan->from != plan->to)
+		plan->result_srid = srid_across_datums(plan, srid);
+	else if (to_srid == SRID_NOT_GIVEN)
 		plan->result_srid = is_geography ? srid : relabelled_srid(plan, srid);
-	kernel->target = plan->result_srid == srid
-						 ? kernel->form
-						 : srid_form(plan->engine, plan->result_srid, plan->builtin_only);
+	plan->target = plan->result_srid == srid ? plan->form
+											 : srid_form(plan->engine, plan->result_srid, plan->builtin_only);
+	if ((plan->to->is_datum || plan->target->is_classical) && !stays && (first || plan->result_srid != 0))
+		plan->to = frame_fitting_srid(plan, plan->to, plan->result_srid, true);
+	kernel->form = plan->entry.is_needed ? &GEOGRAPHIC_FORM : plan->form;
+	kernel->target = plan->exit.is_needed ? &GEOGRAPHIC_FORM : plan->target;
 	kernel->conversion =
 		plan->keeps_bits ? NULL : form_conversion(plan->engine, kernel->form, kernel->target);
 	check_result_form(plan, srid, plan->result_srid, is_geography, first);

@@ -17,8 +17,8 @@
 	(plan)->listener->hear((plan)->listener, kind,                                                           \
 						   &(Message){LEVEL_WARNING, WARNING_STATES[kind], .text = __VA_ARGS__})
 
-static const char *const WARNING_STATES[WARNING_KINDS] = {"01M01", "01M02", "01M03",
-														  "01M04", "01M05", "01M06"};
+static const char *const WARNING_STATES[WARNING_KINDS] = {"01M01", "01M02", "01M03", "01M04",
+														  "01M05", "01M06", "01M07"};
 
 static bool
 warning_is_due(const TransformPlan *plan, WarningKind kind)

@@ -1,5 +1,7 @@
 #include "engine/plan/plan.h"
 
+#include "engine/plan/links.h"
+
 /* Returns whether the value is the second choice. */
 static bool
 either(const TransformPlan *plan, const char *argument, const char *value, const char *first,
@@ -14,9 +16,15 @@ either(const TransformPlan *plan, const char *argument, const char *value, const
 }
 
 static const char *
-parameter_set_named(const FrameCatalog *catalog, const char *name)
+parameter_set_named(const FrameCatalog *catalog, const char *name, const char **route_set)
 {
 	const Named *set = named_find(catalog->parameters, name);
+
+	*route_set = set ? set->name : IERS_SET;
+	if (!set && strcmp(KEY_OF(name), "epsg") == 0)
+		return EPSG_SET;
+	if (!set && strcmp(KEY_OF(name), "ibge3") == 0)
+		return THREE_PARAMETERS_SET;
 
 	if (!set)
 		FAIL(catalog->host, STATE_BAD_VALUE, SAY("unknown parameter set \"%s\"", QUOTED(name)),
@@ -159,6 +167,20 @@ resolve_motion(TransformPlan *plan)
 		motion->timeline = model_timeline(plan->base, plan->members, motion->count);
 }
 
+static void
+join(TransformPlan *plan, const Frame *start, const Frame *end)
+{
+	plan->start = plan->end = NULL;
+	plan->error_sources = NULL;
+	plan->reference = NULL;
+	plan->kernel.deformation = (Deformation){0};
+	route_find(&plan->engine->frames, plan->route_set, start, end, &plan->route);
+	if (plan->model)
+		resolve_motion(plan);
+	plan->start = start;
+	plan->end = end;
+}
+
 void
 plan_resolve(TransformPlan *plan, Engine *engine, const PlanNames *names, Pool *memory)
 {
@@ -170,7 +192,7 @@ plan_resolve(TransformPlan *plan, Engine *engine, const PlanNames *names, Pool *
 	plan->from = frame_named(&engine->frames, names->from_frame);
 	plan->to = frame_named(&engine->frames, names->to_frame);
 	plan->model = names->model ? model_named(engine, names->model) : NULL;
-	plan->params = parameter_set_named(&engine->frames, names->params);
+	plan->params = parameter_set_named(&engine->frames, names->params, &plan->route_set);
 	plan->kernel.motion.interpolation = either(plan, "interpolation", names->interpolation, "idw", "bilinear")
 											? INTERPOLATION_BILINEAR
 											: INTERPOLATION_IDW;
@@ -188,9 +210,9 @@ plan_resolve(TransformPlan *plan, Engine *engine, const PlanNames *names, Pool *
 		if (plan->model)
 			require_builtin(plan, &plan->model->id);
 	}
-	route_find(&engine->frames, plan->params, plan->from, plan->to, &plan->route);
-	if (plan->model)
-		resolve_motion(plan);
+	links_resolve(plan);
+	if (!plan->has_links)
+		join(plan, plan->from, plan->to);
 }
 
 static void
@@ -229,22 +251,13 @@ share_years(TransformPlan *plan)
 	motion->reframe = reframe;
 }
 
-void
-plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_velocity)
+static void
+fit_kernel_to_epochs(TransformPlan *plan)
 {
 	Kernel *kernel = &plan->kernel;
 
-	if (isnan(t0) && !frame_is_static(plan->from))
-		FAIL(plan->engine->host, STATE_MISSING,
-			 SAY_EITHER("t0 is NULL, and frame \"%s\" has no reference epoch",
-						"the date of the survey is not given, and frame \"%s\" has no reference epoch",
-						plan->from->id.name),
-			 .hint = SAY_EITHER("Give the date of the survey, or leave such rows out with WHERE.",
-								"Pass {t0}, the date of the survey."));
-	plan->t0 = isnan(t0) ? plan->from->ref_epoch : t0;
-	plan->td = td;
-	if (isnan(td))
-		plan->td = frame_is_static(plan->to) ? plan->to->ref_epoch : plan->t0;
+	plan->t0 = plan->entry.is_needed ? plan->start->ref_epoch : plan->t0;
+	plan->td = plan->exit.is_needed ? plan->end->ref_epoch : plan->td;
 
 	double years = plan->td - plan->t0;
 
@@ -255,13 +268,10 @@ plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_veloc
 	kernel->deformation.td = plan->td;
 	kernel->is_watched = years != 0;
 	plan->is_doubtful = plan_dates_a_static_frame(plan) || plan_swaps_epochs(plan);
-	plan->has_own_velocity = own_velocity != NULL;
-	if (own_velocity)
+	if (plan->has_own_velocity)
 	{
-		check_own_velocity(plan, *own_velocity);
-		plan->own_velocity = *own_velocity;
 		kernel->similarity.translation =
-			vec3_add(kernel->similarity.translation, vec3_scale(*own_velocity, years));
+			vec3_add(kernel->similarity.translation, vec3_scale(plan->own_velocity, years));
 		if (plan->reframe_velocity)
 			kernel->similarity = similarity_add(&kernel->similarity, &plan->route.total.rate, years);
 	}
@@ -282,4 +292,46 @@ plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_veloc
 			.hint = SAY_EITHER(
 				"Name a model, such as 'VEMOS', or set td to t0 to change the frame alone.",
 				"Pass {model}, such as VEMOS or our unofficial MREFGEO2025, or a {td} equal to the epoch of the input."));
+}
+
+void
+plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_velocity)
+{
+	if (isnan(t0) && !frame_is_static(plan->from))
+		FAIL(plan->engine->host, STATE_MISSING,
+			 SAY_EITHER("t0 is NULL, and frame \"%s\" has no reference epoch",
+						"the date of the survey is not given, and frame \"%s\" has no reference epoch",
+						plan->from->id.name),
+			 .hint = SAY_EITHER("Give the date of the survey, or leave such rows out with WHERE.",
+								"Pass {t0}, the date of the survey."));
+	plan->t0 = isnan(t0) ? plan->from->ref_epoch : t0;
+	plan->td = td;
+	if (isnan(td))
+		plan->td = frame_is_static(plan->to) ? plan->to->ref_epoch : plan->t0;
+	plan->has_own_velocity = own_velocity != NULL;
+	if (own_velocity)
+	{
+		check_own_velocity(plan, *own_velocity);
+		plan->own_velocity = *own_velocity;
+	}
+	if (UNLIKELY(plan->has_links))
+	{
+		links_check_epochs(plan);
+		plan->has_epochs = false;
+	}
+	else
+		fit_kernel_to_epochs(plan);
+}
+
+void
+plan_reroute(TransformPlan *plan, const Frame *start, const Frame *end)
+{
+	if (plan->start != start || plan->end != end)
+	{
+		plan->has_epochs = false;
+		join(plan, start, end);
+	}
+	if (!plan->has_epochs)
+		fit_kernel_to_epochs(plan);
+	plan->has_epochs = true;
 }

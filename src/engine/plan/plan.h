@@ -5,6 +5,7 @@
 #ifndef MREFGEO_PLAN_H
 #define MREFGEO_PLAN_H
 
+#include "engine/catalog/operations.h"
 #include "engine/engine.h"
 #include "kernel/kernel.h"
 #include "engine/plan/route.h"
@@ -19,15 +20,28 @@ typedef struct PlanNames
 
 #define SRID_NOT_GIVEN INT32_MIN
 
+/* How one end of a plan joins the route. */
+typedef struct Link
+{
+	const Frame *named; /* as the call has it, which for plain Córrego Alegre is not yet one datum */
+	bool is_needed;
+	const Operation *operation; /* for the geometry under way; NULL if none serves its place */
+} Link;
+
 typedef struct TransformPlan
 {
 	Kernel kernel;
 	Binding binding;
 	int32_t result_srid;
+	bool has_links;
+	const Form *form, *target; /* as written. With a link, the kernel's own is in degrees */
 
 	Engine *engine;
 	const Frame *from, *to;
-	const char *params;
+	const Frame *start, *end; /* of the route: the same, or the frames that their links reach */
+	Link entry, exit;
+	bool takes_plain_degrees; /* SRID_DEGREES names no datum, as in a text file */
+	const char *params, *route_set;
 	bool reframe_velocity, null_outside, builtin_only;
 	bool keeps_bits; /* IBGE's recipe is in users' indexes, so it takes no shortcut that came after 1.0.0 */
 	Route route;
@@ -46,6 +60,7 @@ typedef struct TransformPlan
 	const struct ErrorSources *error_sources;
 	struct TransformPlan *reference;
 
+	bool has_epochs; /* with links: whether the kernel is fitted to them */
 	double t0, td;
 	bool has_own_velocity;
 	Vec3 own_velocity; /* m/yr, in the source frame */
@@ -55,6 +70,15 @@ void plan_resolve(TransformPlan *plan, Engine *engine, const PlanNames *names, P
 
 /* NaN stands for a NULL epoch. own_velocity may be NULL. */
 void plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_velocity);
+
+/* With links, the route and the kernel wait for this, since they depend on where the geometry is. */
+void plan_reroute(TransformPlan *plan, const Frame *start, const Frame *end);
+
+static inline bool
+plan_has_datum(const TransformPlan *plan)
+{
+	return plan->from->is_datum || plan->to->is_datum;
+}
 
 /* Years. A reference epoch may be written as a date, or rounded. */
 #define SAME_EPOCH 0.05
@@ -69,15 +93,16 @@ is_reference_epoch(const Frame *frame, double epoch)
 static inline bool
 plan_dates_a_static_frame(const TransformPlan *plan)
 {
-	return frame_is_static(plan->from) && !is_reference_epoch(plan->from, plan->t0) && plan->t0 != plan->td &&
-		   (is_reference_epoch(plan->to, plan->td) || is_reference_epoch(plan->from, plan->td));
+	return frame_is_static(plan->start) && !is_reference_epoch(plan->start, plan->t0) &&
+		   plan->t0 != plan->td &&
+		   (is_reference_epoch(plan->end, plan->td) || is_reference_epoch(plan->start, plan->td));
 }
 
 static inline bool
 plan_swaps_epochs(const TransformPlan *plan)
 {
-	return !frame_is_static(plan->from) && is_reference_epoch(plan->to, plan->t0) &&
-		   !is_reference_epoch(plan->to, plan->td);
+	return !frame_is_static(plan->start) && is_reference_epoch(plan->end, plan->t0) &&
+		   !is_reference_epoch(plan->end, plan->td);
 }
 
 /* The way that a member's velocity takes to the target frame: no way at all without reframe_velocity. */

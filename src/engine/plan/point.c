@@ -26,13 +26,13 @@ point_complete(const TransformPlan *plan, Point *point, PointDetail detail)
 	point->td = plan->td;
 	point->has_velocity = plan->has_own_velocity;
 	point->moved_srid = plan->result_srid;
-	point->moved_kind = plan->kernel.target->kind;
+	point->moved_kind = plan->target->kind;
 	point->moved_velocity = point->velocity =
 		plan->has_own_velocity ? plan->own_velocity : (Vec3){NAN, NAN, NAN};
 	if (point_is_outside(point) || (detail == DETAIL_BARE && !plan->has_own_velocity))
 		return;
-	form_read(plan->kernel.form, point->position, &point->before);
-	form_read(plan->kernel.target, point->moved, &point->after);
+	form_read(plan->form, point->position, &point->before);
+	form_read(plan->target, point->moved, &point->after);
 	if (plan->has_own_velocity)
 		point->moved_velocity =
 			vec3_add(point->velocity,

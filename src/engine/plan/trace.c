@@ -45,6 +45,26 @@ trace_spans(const TransformPlan *plan, Vec3 frame_rate, Trace *trace)
 	}
 }
 
+static void
+trace_links(const TransformPlan *plan, Trace *trace)
+{
+	Geodetic last;
+
+	form_read(plan->target, trace->result, &last);
+	for (int side = 0; side < 2; side++)
+	{
+		const Operation *operation = side ? plan->exit.operation : plan->entry.operation;
+		Geodetic own = side ? last : trace->given;
+		Geodetic joined = own;
+
+		if (!operation || !operation_apply(operation, false, &joined, &trace->link_sigmas[side]))
+			continue;
+		trace->link_shifts[side] = local_to_geocentric(own, side ? geodetic_discrepancy(joined, own)
+																 : geodetic_discrepancy(own, joined));
+		trace->place.point = side ? trace->place.point : joined;
+	}
+}
+
 bool
 plan_trace(const TransformPlan *plan, Vec3 vertex, bool has_z, Trace *trace)
 {
@@ -55,7 +75,12 @@ plan_trace(const TransformPlan *plan, Vec3 vertex, bool has_z, Trace *trace)
 		return false;
 	trace->input = vertex;
 	trace->result = vertices_get(&moved, 0);
-	form_read(plan->kernel.form, vertex, &trace->place.point);
+	form_read(plan->form, vertex, &trace->given);
+	trace->place.point = trace->given;
+	trace->link_shifts[0] = trace->link_shifts[1] = (Vec3){0};
+	trace->link_sigmas[0] = trace->link_sigmas[1] = (Local){0};
+	if (plan->has_links)
+		trace_links(plan, trace);
 	trace->place = place_at(trace->place.point);
 	if (plan->kernel.form->kind == FORM_GEOCENTRIC)
 		trace->place.position = vertex;

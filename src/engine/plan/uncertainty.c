@@ -114,10 +114,10 @@ departure_from_reference(const TransformPlan *plan, const Trace *trace)
 		TransformPlan made;
 
 		plan_resolve(&made, plan->engine,
-					 &(PlanNames){plan->from->id.name, plan->to->id.name, REFERENCE_MODEL, plan->params,
+					 &(PlanNames){plan->start->id.name, plan->end->id.name, REFERENCE_MODEL, plan->route_set,
 								  "idw", "null", plan->reframe_velocity, false},
 					 plan->memory);
-		made.kernel.form = made.kernel.target = &GEOCENTRIC_FORM;
+		made.form = made.target = made.kernel.form = made.kernel.target = &GEOCENTRIC_FORM;
 		((TransformPlan *) plan)->reference = pool_copy(plan->memory, &made, sizeof(made));
 	}
 	plan_set_epochs(plan->reference, plan->t0, plan->td, NULL);
@@ -198,6 +198,8 @@ trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigm
 	Local variance = parameter_variance(plan, trace);
 
 	add_variance(&variance, input->position);
+	add_variance(&variance, trace->link_sigmas[0]);
+	add_variance(&variance, trace->link_sigmas[1]);
 	add_earthquake_variance(&variance, plan, trace, cautions);
 	if (plan->has_own_velocity)
 	{

@@ -142,6 +142,12 @@ plan_vertex_error(const TransformPlan *plan, VertexStatus status, Vec3 vertex)
 	form_read(plan->kernel.form, vertex, &point);
 	if (status == VERTEX_OUTSIDE_MODEL)
 		outside_model_error(plan, point);
+	outside_target_error(plan, point);
+}
+
+void
+outside_target_error(const TransformPlan *plan, Geodetic point)
+{
 	FAIL(plan->engine->host, STATE_OUT_OF_RANGE,
 		 SAY("position (longitude %.4f, latitude %.4f) is outside the projection of {to-srid} %d", point.lon,
 			 point.lat, plan->result_srid),

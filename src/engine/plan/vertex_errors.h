@@ -11,4 +11,6 @@ _Noreturn void missing_z_error(const Engine *engine, int32_t srid, Vec3 vertex);
 /* For any status that the kernel returns. */
 _Noreturn void plan_vertex_error(const TransformPlan *plan, VertexStatus status, Vec3 vertex);
 
+_Noreturn void outside_target_error(const TransformPlan *plan, Geodetic point);
+
 #endif

@@ -155,7 +155,7 @@ reach_of(const Features *features, const TransformPlan *plan)
 
 	for (size_t i = 1; i < features_vertex_count(features); i++)
 		reach = fmax(reach, fmax(fabs(given[i].x - given->x), fabs(given[i].y - given->y)));
-	return reach * (plan->kernel.form->kind == FORM_GEOGRAPHIC ? METRES_A_DEGREE : 1);
+	return reach * (plan->form->kind == FORM_GEOGRAPHIC ? METRES_A_DEGREE : 1);
 }
 
 static void

@@ -174,11 +174,12 @@ move_vertices(Features *features)
 
 	Vertices vertices = {BUFFER_ITEMS(features->moved, double), count, 3, has_z};
 
-	plan_bind(plan, features->srid, features->to_srid == SRID_NOT_GIVEN ? features->srid : features->to_srid,
+	plan_bind(plan, features->srid,
+			  features->to_srid == SRID_NOT_GIVEN ? plan_kept_srid(plan, features->srid) : features->to_srid,
 			  false, &vertices);
 
 	/* A second run changes no bit. */
-	if (!(plan->from == plan->to && plan->t0 == plan->td && plan->kernel.form == plan->kernel.target) &&
+	if (!(plan->from == plan->to && plan->t0 == plan->td && plan->form == plan->target) &&
 		!plan_move_and_warn(plan, &vertices))
 	{
 		job_leave_out(job);

@@ -65,8 +65,10 @@ label_take(Features *features, const char *crs)
 static const Frame *
 frame_of_base(const Job *job, int32_t base)
 {
-	return base && base != SRID_DEGREES ? frame_with_srid(&job->engine->frames, base, false, &(SridKind){0})
-										: NULL;
+	const Frame *frame =
+		base == SRID_DEGREES ? NULL : frame_with_srid(&job->engine->frames, base, false, &(SridKind){0});
+
+	return frame || crs_current_code(base) == base ? frame : frame_of_base(job, crs_current_code(base));
 }
 
 void
@@ -126,7 +128,7 @@ true_label(Job *job, int32_t srid, const CrsFacts *crs, bool may_change)
 static double
 coordinate_epoch(const Job *job, double td)
 {
-	return is_reference_epoch(job->goal.to, td) ? NAN : td;
+	return job->goal.to->is_datum || is_reference_epoch(job->goal.to, td) ? NAN : td;
 }
 
 /* The epoch of the input, if it is one for all features. */

@@ -44,7 +44,7 @@ written_decimals(const WrittenLayer *layer)
 {
 	const TransformPlan *plan = layer->features->made.plan;
 
-	return plan && plan->kernel.target->kind == FORM_GEOGRAPHIC ? 9 : 4;
+	return plan && plan->target->kind == FORM_GEOGRAPHIC ? 9 : 4;
 }
 
 bool

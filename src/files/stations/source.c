@@ -1,6 +1,7 @@
 #include "files/stations/source.h"
 
 #include "engine/crs/map_area.h"
+#include "engine/plan/binding.h"
 #include "engine/plan/doubts.h"
 #include "files/io.h"
 #include "files/origin.h"
@@ -220,7 +221,15 @@ add_station(void *context, const Station *station)
 				   .given_sigma = station->sigma};
 	Point converted;
 
-	point_move(plan, &point, job->settings.to_srid && !is_converted ? job->goal.to_srid : point.srid,
+	/* Its X, Y and Z were made on GRS80, and stand for the degrees that the file has. */
+	if (plan_has_datum(plan) && station->is_in_degrees && station->has_height)
+	{
+		point.srid = SRID_DEGREES;
+		form_write(&GEOGRAPHIC_FORM, geocentric_to_geodetic(point.position), &point.position);
+	}
+
+	point_move(plan, &point,
+			   job->settings.to_srid && !is_converted ? job->goal.to_srid : plan_kept_srid(plan, point.srid),
 			   detail_for(writer, station));
 	if (point_is_outside(&point))
 		job_leave_out(job);

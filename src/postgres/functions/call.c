@@ -117,7 +117,8 @@ read_names(FunctionCallInfo fcinfo, const Signature *signature, Engine *engine)
 		names.reframe_velocity = PG_GETARG_BOOL(signature->reframe_velocity);
 	if (signature->gives_velocity)
 		names.from_frame = names.to_frame =
-			names.from_frame ? names.from_frame : model_named(engine, names.model)->frame;
+			names.from_frame ? frame_refusing_datums(&engine->frames, names.from_frame)->id.name
+							 : model_named(engine, names.model)->frame;
 	return names;
 }
 

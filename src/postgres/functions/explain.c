@@ -175,7 +175,7 @@ json_leg(StringInfo json, const TransformPlan *plan, const Step *step)
 static const char *
 json_result(StringInfo json, const Working *working)
 {
-	json_form(json, working->plan->kernel.target, working->plan->result_srid);
+	json_form(json, working->plan->target, working->plan->result_srid);
 	json_numbers(json, "sigma_north_east_up",
 				 (double[]){working->sigma.north, working->sigma.east, working->sigma.up}, 3);
 	json_open(json, "cautions", '[');
@@ -200,7 +200,7 @@ json_step(StringInfo json, const Working *working, const Step *step)
 	switch (step->kind)
 	{
 		case STEP_INPUT:
-			json_form(json, plan->kernel.form, plan->binding.srid);
+			json_form(json, plan->form, plan->binding.srid);
 			json_text(json, "params", plan->params);
 			json_text(json, "vel_model", plan->model ? plan->model->id.name : NULL);
 			return "Input, as written";
@@ -223,6 +223,11 @@ json_step(StringInfo json, const Working *working, const Step *step)
 			return json_share(json, step->share);
 		case STEP_MEAN_VELOCITY:
 			return "Mean velocity over the spans";
+		case STEP_OPERATION:
+			json_number(json, "epsg", step->link->operation->code);
+			json_number(json, "accuracy", step->link->operation->accuracy);
+			json_boolean(json, "reversed", step->link == &plan->exit);
+			return step->link->operation->name;
 		case STEP_PARAMETERS:
 			return json_leg(json, plan, step);
 		case STEP_FRAME_SHIFT:
@@ -241,7 +246,7 @@ emit_step(FunctionCallInfo fcinfo, const Working *working, const Step *step, int
 {
 	static const char *const kinds[] = {
 		"input",      "position",    "model_velocity",  "source_velocity", "component", "mean_velocity",
-		"parameters", "frame_shift", "target_velocity", "epoch_shift",     "result"};
+		"parameters", "frame_shift", "target_velocity", "epoch_shift",     "operation", "result"};
 	StringInfo json = makeStringInfo();
 	ResultRow row = {0};
 

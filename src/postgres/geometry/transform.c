@@ -33,7 +33,7 @@ plan_transform(TransformPlan *plan, Datum geometry, int32_t to_srid)
 	uint8_t *bytes = geometry_copy(geometry);
 	Vertices point;
 
-	if (!serialized_plain_point(bytes, VARSIZE(bytes), &point))
+	if (unlikely(plan->has_links) || !serialized_plain_point(bytes, VARSIZE(bytes), &point))
 		return transform_any(plan, bytes, to_srid);
 	plan_bind(plan, serialized_srid(bytes), to_srid, false, &point);
 	serialized_set_srid(bytes, plan->result_srid);

@@ -58,9 +58,14 @@ items_in(const CatalogRow *row, const char *column, ColumnType type, Pool *pool,
 	bool is_null;
 
 	*count = 0;
+	TupleDesc columns = ((const SlotRow *) row)->slot->tts_tupleDescriptor;
+	bool is_short =
+		type == COLUMN_INTEGER && SPI_gettypeid(columns, SPI_fnumber(columns, column)) == INT2ARRAYOID;
+
 	if (!row_datum(row, column,
-				   type == COLUMN_TEXT ? TEXTARRAYOID
-									   : (type == COLUMN_FLOAT ? FLOAT8ARRAYOID : INT2ARRAYOID),
+				   type == COLUMN_TEXT
+					   ? TEXTARRAYOID
+					   : (type == COLUMN_FLOAT ? FLOAT8ARRAYOID : (is_short ? INT2ARRAYOID : INT4ARRAYOID)),
 				   &value))
 		return NULL;
 
@@ -69,7 +74,8 @@ items_in(const CatalogRow *row, const char *column, ColumnType type, Pool *pool,
 	void *items = pool_resize(pool, NULL, sizeof(double) * (Size) length);
 
 	for (; type == COLUMN_INTEGER && !ARR_HASNULL(array) && *count < length; ++*count)
-		((int32_t *) items)[*count] = ((const int16 *) ARR_DATA_PTR(array))[*count];
+		((int32_t *) items)[*count] = is_short ? ((const int16 *) ARR_DATA_PTR(array))[*count]
+											   : ((const int32 *) ARR_DATA_PTR(array))[*count];
 	for (ArrayIterator each = array_create_iterator(array, 0, NULL);
 		 type != COLUMN_INTEGER && array_iterate(each, &value, &is_null); *count += !is_null)
 	{
