@@ -26,7 +26,7 @@ LINK = $(CC) $(CFLAGS) $(EXTRA_CFLAGS) $(LDFLAGS)
 .DELETE_ON_ERROR:
 native: $(OUT)/mrefgeo $(OUT)/libmrefgeo.so.1
 windows: $(OUT)/mrefgeo.exe $(OUT)/mrefgeo.dll
-generated: $(OUT)/builtin.inc $(OUT)/crs.inc $(OUT)/messages.inc
+generated: $(OUT)/script.inc $(OUT)/builtin.inc $(OUT)/crs.inc $(OUT)/messages.inc
 
 $(OUT)/objects/%.o: src/%.c
 	@mkdir -p $(@D)
@@ -41,6 +41,7 @@ $(OUT)/objects/kernel/kernel_avx512.o $(OUT)/objects/kernel/kernel_avx512_lone.o
 
 $(OUT)/objects/engine/catalog/builtin.o: $(OUT)/builtin.inc
 $(OUT)/objects/engine/crs/codes.o: $(OUT)/crs.inc
+$(OUT)/objects/export/export_sql.o: $(OUT)/script.inc
 $(OUT)/objects/base/phrase.o: $(OUT)/messages.inc
 
 $(OUT)/builtin.inc: data/tables.csv $(wildcard data/*.* data/*/*.csv)
@@ -52,6 +53,14 @@ $(OUT)/builtin.inc $(OUT)/crs.inc:
 $(OUT)/messages.inc: po/compile.awk po/pt.po po/es.po
 	@mkdir -p $(@D)
 	LC_ALL=C awk -f $^ | LC_ALL=C sort | LC_ALL=C awk -F '\001' '{ print $$2 }' > $@
+
+# The extension's own mrefgeo_normalize goes in before the public functions.
+PORTABLE = $(sort $(wildcard sql/portable/*.sql))
+SHARED = sql/05_as_caller.sql sql/06_owners.sql $(sort $(wildcard sql/7*.sql))
+LAST = sql/portable/70_transform.sql sql/portable/99_end.sql
+$(OUT)/script.inc: sql/portable/assemble.awk $(filter-out $(LAST),$(PORTABLE)) $(SHARED) $(LAST)
+	@mkdir -p $(@D)
+	LC_ALL=C awk -f $^ > $@
 
 $(OUT)/libmrefgeo.a: $(OBJECTS)
 	rm -f $@

@@ -1,9 +1,5 @@
 -- Built-in rows are read-only for everyone. A user's row is for its owner and the extension's to change.
 
-CREATE FUNCTION _mrefgeo_acts_for(owner name, table_id oid) RETURNS boolean STABLE
-RETURN coalesce(pg_has_role(to_regrole(quote_ident(owner)), 'USAGE'), false)
-    OR (SELECT pg_has_role(relowner, 'USAGE') FROM pg_class WHERE oid = table_id);
-
 CREATE FUNCTION _mrefgeo_protect_builtin() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 BEGIN
     IF TG_OP = 'INSERT' AND TG_LEVEL = 'ROW' AND pg_trigger_depth() > 1 AND _mrefgeo_is_added_row(to_jsonb(NEW)) THEN
@@ -13,16 +9,6 @@ BEGIN
         MESSAGE = _mrefgeo_say('the built-in rows of %s are read-only', TG_TABLE_NAME),
         HINT =
             _mrefgeo_say('Add rows of your own under another name. To remove those, use DELETE ... WHERE NOT builtin.');
-END $$;
-
-CREATE FUNCTION _mrefgeo_require_owner(owner name, table_id oid) RETURNS void
-LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
-BEGIN
-    IF owner IS DISTINCT FROM current_user AND NOT _mrefgeo_acts_for(owner, table_id) THEN
-        RAISE EXCEPTION USING ERRCODE = 'insufficient_privilege',
-            MESSAGE = _mrefgeo_say('this row of %s belongs to role "%s"', table_id::regclass, owner),
-            HINT = _mrefgeo_say('Ask that role, or the owner of the extension.');
-    END IF;
 END $$;
 
 CREATE FUNCTION _mrefgeo_protect_owned() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$

@@ -8,19 +8,6 @@ CREATE TYPE _mrefgeo_request AS (
     batch_size integer, dry_run boolean, static_at_ref_epoch boolean, caller_path text
 );
 
-CREATE FUNCTION _mrefgeo_reference_epoch(name text) RETURNS mrefgeo_epoch STABLE STRICT
-RETURN (SELECT ref_epoch FROM (SELECT frame, ref_epoch::float8 FROM mrefgeo_frames
-                               UNION ALL SELECT frame, ref_epoch FROM _mrefgeo_datums) AS known
-        WHERE frame = (SELECT _mrefgeo_frame_or_datum_name(name)) LIMIT 1);
-
-CREATE FUNCTION _mrefgeo_static_epoch(frame text) RETURNS float8
-    AS 'MODULE_PATHNAME', 'mrefgeo_static_epoch' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 100;
-
-CREATE FUNCTION _mrefgeo_srid_datum(srid integer) RETURNS text
-    AS 'MODULE_PATHNAME', 'mrefgeo_srid_datum' LANGUAGE c STABLE STRICT PARALLEL SAFE;
-
-CREATE FUNCTION _mrefgeo_require_commits() RETURNS void AS 'MODULE_PATHNAME', 'mrefgeo_require_commits' LANGUAGE c;
-
 -- Such as geom_frame. A long name keeps a hash of what is cut.
 CREATE FUNCTION _mrefgeo_record_column(geometry_column name, suffix text) RETURNS name IMMUTABLE
 RETURN CASE WHEN octet_length(geometry_column) <= 57 THEN geometry_column::text

@@ -29,25 +29,16 @@ LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 DECLARE
     moved geometry;
 BEGIN
-    moved := mrefgeo_transform(geom, from_frame, to_frame, coalesce(recorded_epoch::mrefgeo_epoch, t0::mrefgeo_epoch),
+    moved := mrefgeo_transform(geom, from_frame, to_frame, coalesce(_mrefgeo_epoch(recorded_epoch), _mrefgeo_epoch(t0)),
                                td, vel_model, params, interpolation, reframe_velocity, 'error', to_srid);
     IF wants_shift THEN
-        shift := (mrefgeo_discrepancy(_mrefgeo_first_vertex(geom), _mrefgeo_first_vertex(moved))).spatial;
+        shift := _mrefgeo_first_shift(geom, moved);
     END IF;
 EXCEPTION WHEN data_exception OR feature_not_supported OR program_limit_exceeded OR object_not_in_prerequisite_state
     OR data_corrupted THEN
     code := SQLSTATE;
     reason := SQLERRM;
 END $$;
-
--- Every parameter row that the run may use, and the model, as they stand now.
-CREATE FUNCTION _mrefgeo_parameters_in_force(params text, vel_model text) RETURNS jsonb STABLE
-RETURN jsonb_strip_nulls(jsonb_build_object(
-    'version', (SELECT extversion FROM pg_extension WHERE extname = 'mrefgeo'),
-    'model', (SELECT to_jsonb(m.*) FROM mrefgeo_models AS m WHERE model = _mrefgeo_model_name(vel_model)),
-    'user_frames', (SELECT jsonb_agg(f.*) FROM mrefgeo_frames AS f WHERE NOT builtin),
-    'user_parameters', (SELECT jsonb_agg(p.*) FROM mrefgeo_parameters AS p
-                        WHERE NOT builtin AND _mrefgeo_name_key(param_set) IN ('iers', _mrefgeo_name_key(params)))));
 
 -- Where a row is now. A geometry that an earlier run moved is where that run recorded it, whatever the arguments say.
 CREATE FUNCTION _mrefgeo_source_sql(request _mrefgeo_request, OUT frame text, OUT recorded_epoch text, OUT t0 text)
@@ -97,7 +88,7 @@ RETURN (SELECT concat_ws(', ',
                 quote_literal(request.td),
                 format('COALESCE(%s, @extschema@._mrefgeo_reference_epoch(%s))', epoch, frame))))
         FROM _mrefgeo_source_sql(request),
-             format('COALESCE((%s)::@extschema@.mrefgeo_epoch, %s::@extschema@.mrefgeo_epoch)',
+             format('COALESCE(@extschema@._mrefgeo_epoch(%s), @extschema@._mrefgeo_epoch(%s))',
                     recorded_epoch, t0) AS epoch);
 
 CREATE FUNCTION _mrefgeo_trial_sql(request _mrefgeo_request) RETURNS text STABLE
@@ -118,7 +109,7 @@ CREATE FUNCTION _mrefgeo_is_static_dated(ref_epoch float8, t0 anyelement, td flo
 RETURNS boolean
 LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 BEGIN
-    RETURN abs(t0::mrefgeo_epoch - ref_epoch) > 0.05 AND t0::mrefgeo_epoch <> td
+    RETURN abs(_mrefgeo_epoch(t0) - ref_epoch) > 0.05 AND _mrefgeo_epoch(t0) <> td
        AND least(abs(td - ref_epoch), abs(td - target_epoch)) <= 0.05;
 EXCEPTION WHEN data_exception THEN
     RETURN false;
@@ -165,7 +156,7 @@ BEGIN
     job.trial_sql := _mrefgeo_trial_sql(request);
     job.key_sql := _mrefgeo_key_sql(request.table_id);
     job.static_dated := _mrefgeo_count_static_dated(request);
-    IF job.static_dated > 0 AND coalesce(current_setting('mrefgeo.warnings', true)::boolean, true) THEN
+    IF job.static_dated > 0 AND coalesce(nullif(current_setting('mrefgeo.warnings', true), '')::boolean, true) THEN
         RAISE WARNING USING
             MESSAGE =
                 _mrefgeo_say(

@@ -245,9 +245,9 @@ CREATE PROCEDURE mrefgeo_normalize(
 LANGUAGE plpgsql AS $$
 BEGIN
     CALL @extschema@._mrefgeo_normalize(ROW(
-        table_name, geometry_column, to_frame, from_frame, t0, td, vel_model, params, interpolation, reframe_velocity,
-        to_srid, from_frame_column, t0_column, target_column, frame_column, epoch_column, batch_size, dry_run,
-        NULL, pg_catalog.current_setting('search_path')), summary);
+        table_name, geometry_column, to_frame, from_frame, @extschema@._mrefgeo_epoch(t0), td, vel_model, params,
+        interpolation, reframe_velocity, to_srid, from_frame_column, t0_column, target_column, frame_column,
+        epoch_column, batch_size, dry_run, NULL, pg_catalog.current_setting('search_path')), summary);
 END $$;
 COMMENT ON PROCEDURE mrefgeo_normalize(
     regclass, name, text, text, mrefgeo_epoch, mrefgeo_epoch, text, text, text, boolean, integer,
@@ -266,9 +266,9 @@ CREATE PROCEDURE mrefgeo_normalize(
 LANGUAGE plpgsql AS $$
 BEGIN
     CALL @extschema@._mrefgeo_normalize(ROW(
-        table_name, geometry_column, to_frame, from_frame, t0, td, vel_model, params, interpolation, reframe_velocity,
-        to_srid, from_frame_column, t0_column, target_column, frame_column, epoch_column, batch_size, dry_run,
-        static_at_ref_epoch, pg_catalog.current_setting('search_path')), summary);
+        table_name, geometry_column, to_frame, from_frame, @extschema@._mrefgeo_epoch(t0), td, vel_model, params,
+        interpolation, reframe_velocity, to_srid, from_frame_column, t0_column, target_column, frame_column,
+        epoch_column, batch_size, dry_run, static_at_ref_epoch, pg_catalog.current_setting('search_path')), summary);
 END $$;
 COMMENT ON PROCEDURE mrefgeo_normalize(
     regclass, name, text, boolean, text, mrefgeo_epoch, mrefgeo_epoch, text, text, text, boolean, integer,

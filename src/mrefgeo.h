@@ -148,6 +148,9 @@ extern "C"
 	const char *mrefgeo_list(Mrefgeo *handle, const char *what);
 	const char *mrefgeo_export_proj(Mrefgeo *handle, const char *absolute_folder);
 
+	/* The script for a server that cannot load C. The schema may be NULL. */
+	const char *mrefgeo_export_sql(Mrefgeo *handle, const char *schema);
+
 	/* An English text of the catalog, in the handle's language. */
 	const char *mrefgeo_translate(const Mrefgeo *handle, const char *english);
 

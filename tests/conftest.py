@@ -3,7 +3,7 @@ import pathlib
 
 import pytest
 
-from harness import CHECKOUT, Cluster, Command, Database
+from harness import CHECKOUT, MAIN_HOST, Cluster, Command, Database, run
 
 
 def pytest_configure(config):
@@ -62,6 +62,17 @@ def mrefgeo(shared_db, tmp_path):
     return Command(tmp_path)
 
 
-@pytest.fixture
-def any_db(shared_db):
-    return shared_db.again()
+@pytest.fixture(scope="session")
+def script():
+    return run("mrefgeo", "export-sql", "--no-database")
+
+
+@pytest.fixture(scope="session")
+def portable_db(script):
+    """With the exported script and no extension. MREFGEO_PORTABLE_HOST names the socket of another PostgreSQL for it."""
+    return Database(host=os.environ.get("MREFGEO_PORTABLE_HOST", MAIN_HOST)).create_portable("portable", script)
+
+
+@pytest.fixture(params=["shared_db", "portable_db"])
+def any_db(request):
+    return request.getfixturevalue(request.param).again()

@@ -60,6 +60,14 @@ class Database:
             created.rows("CREATE EXTENSION mrefgeo CASCADE")
         return created
 
+    def create_portable(self, name, script):
+        """An ordinary role runs the script, in a schema of its own."""
+        created = self.create(name, extension=False)
+        created.rows(f"""CREATE EXTENSION postgis; DO $$ BEGIN CREATE ROLE cadastre LOGIN; EXCEPTION WHEN duplicate_object THEN END $$;
+                         CREATE SCHEMA "Geo 1" AUTHORIZATION cadastre; ALTER DATABASE {name} SET search_path = "Geo 1", public""")
+        psql(created.again("cadastre"), script)
+        return created.again("cadastre")
+
 
 class Cluster:
     """A further server, reached only by a socket in its own folder."""

@@ -3,6 +3,7 @@
 #include "api/inputs.h"
 #include "api/transform.h"
 #include "export/export_proj.h"
+#include "export/export_sql.h"
 #include "files/stations/compare.h"
 #include "files/stations/lists.h"
 
@@ -98,7 +99,8 @@ mrefgeo_compare(Mrefgeo *handle, const char *first, const char *second)
 	return answer_to(handle, (Call){compare, .inputs = {(const char *[]){first, second}, 2}});
 }
 
-static Bytes export(Job *job, const Call *call)
+static Bytes
+pipeline(Job *job, const Call *call)
 {
 	return export_proj(job, call->argument);
 }
@@ -106,7 +108,19 @@ static Bytes export(Job *job, const Call *call)
 const char *
 mrefgeo_export_proj(Mrefgeo *handle, const char *absolute_folder)
 {
-	return answer_to(handle, (Call){export, .argument = absolute_folder});
+	return answer_to(handle, (Call){pipeline, .argument = absolute_folder});
+}
+
+static Bytes
+script(Job *job, const Call *call)
+{
+	return export_sql(job->engine, call->argument, job->pool);
+}
+
+const char *
+mrefgeo_export_sql(Mrefgeo *handle, const char *schema)
+{
+	return answer_to(handle, (Call){script, .argument = schema});
 }
 
 static void

@@ -33,6 +33,12 @@ translated(const char *id, Language language)
 	return row && *row[language] ? row[language] : id;
 }
 
+const char *
+phrase_id_at(size_t index)
+{
+	return index < COUNT_OF(CATALOG) ? CATALOG[index][0] : NULL;
+}
+
 Language
 language_named(const char *locale)
 {

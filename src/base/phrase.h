@@ -82,6 +82,9 @@ char *phrase_word(const Phrase *phrase, Voice voice, char worded[WORDED_SIZE]);
 /* The id itself, if the catalog lacks it. */
 const char *translated(const char *id, Language language);
 
+/* The catalog's ids in turn, then NULL. */
+const char *phrase_id_at(size_t index);
+
 /* From such as pt, es-CL, pt_BR.UTF-8 or Portuguese_Brazil. LANGUAGES for any other. */
 Language language_named(const char *locale);
 extern const char *const LANGUAGE_CODES[LANGUAGES];

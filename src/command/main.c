@@ -83,6 +83,21 @@ export_proj(void)
 }
 
 static void
+export_sql(void)
+{
+	const char *script = mrefgeo_export_sql(handle, options.schema);
+
+	require(script);
+
+	int cause = output_write(NULL, options.output ? options.output : "-", script, strlen(script));
+
+	if (cause)
+		FAIL(&CONSOLE, STATE_IO,
+			 SAY("cannot write %s: %s", options.output ? options.output : "-", system_reason(cause)));
+	output_commit();
+}
+
+static void
 list(void)
 {
 	static const int widths[MAX_LIST_COLUMNS] = {26, 11, 13, 0};
@@ -118,9 +133,13 @@ typedef struct Command
 	int files; /* -1 for one or more */
 } Command;
 
-static const Command COMMANDS[] = {{"transform", transform, -1}, {"describe", describe, 1},
-								   {"compare", compare, 2},      {"export-proj", export_proj, 0},
-								   {"frames", list, 0},          {"models", list, 0}};
+static const Command COMMANDS[] = {{"transform", transform, -1},
+								   {"describe", describe, 1},
+								   {"compare", compare, 2},
+								   {"export-proj", export_proj, 0},
+								   {"export-sql", export_sql, 0},
+								   {"frames", list, 0},
+								   {"models", list, 0}};
 
 static const Command *
 chosen_command(void)
@@ -140,7 +159,8 @@ chosen_command(void)
 	if (command->files >= 0 && files != command->files)
 		FAIL_USAGE("%s takes %s", command->name,
 				   ((const char *[]){WORD("no file"), WORD("one file"), WORD("two files")})[command->files]);
-	if (command->run != transform && command->run != export_proj && options.output)
+	if (command->run != transform && command->run != export_proj && command->run != export_sql &&
+		options.output)
 		FAIL_USAGE("%s prints its answer, and takes no -o", command->name);
 	if (command->run == compare &&
 		(settings->columns || settings->angles || settings->axes || settings->format))

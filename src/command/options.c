@@ -16,15 +16,12 @@ typedef struct Flag
 #define SWITCH(member, name, ...) {name, &options.settings.member, true, 0},
 
 static const Flag SETTINGS[] = {EACH_SETTING(VALUED) EACH_SWITCH(SWITCH)};
-static const Flag OWN_FLAGS[] = {{"output", &options.output, false, 'o'},
-								 {"dbname", &options.dbname, false, 'd'},
-								 {"host", &options.host, false, 'h'},
-								 {"port", &options.port, false, 'p'},
-								 {"username", &options.username, false, 'U'},
-								 {"overwrite", &options.overwrites, true, 0},
-								 {"no-database", &options.shuns_database, true, 0},
-								 {"help", &options.wants_help, true, '?'},
-								 {"version", &options.wants_version, true, 'V'}};
+static const Flag OWN_FLAGS[] = {
+	{"output", &options.output, false, 'o'},     {"dbname", &options.dbname, false, 'd'},
+	{"host", &options.host, false, 'h'},         {"port", &options.port, false, 'p'},
+	{"username", &options.username, false, 'U'}, {"schema", &options.schema, false, 0},
+	{"overwrite", &options.overwrites, true, 0}, {"no-database", &options.shuns_database, true, 0},
+	{"help", &options.wants_help, true, '?'},    {"version", &options.wants_version, true, 'V'}};
 
 /* *joined is the value within the same word, or NULL. */
 static const Flag *

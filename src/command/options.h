@@ -9,7 +9,7 @@
 typedef struct Options
 {
 	Settings settings; /* the library's */
-	const char *output, *dbname, *host, *port, *username;
+	const char *schema, *output, *dbname, *host, *port, *username;
 	const char *overwrites, *shuns_database, *wants_help, *wants_version;
 	Items operands;
 } Options;

@@ -93,6 +93,13 @@ frame_is_static(const Frame *frame)
 	return !isnan(frame->ref_epoch);
 }
 
+/* Whether the first one's codes are a true label of the second's coordinates. */
+static inline bool
+frame_lends_codes(const Frame *sibling, const Frame *frame)
+{
+	return sibling->family && sibling->family == frame->family && !frame_is_static(sibling);
+}
+
 /* How many of igs_frames had begun by that epoch. Dates come in any order, so they are counted without a
  * branch. */
 static inline int

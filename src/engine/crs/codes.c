@@ -100,3 +100,9 @@ crs_proj_string(const CrsFacts *crs, Pool *pool)
 	buffer_print(&text, " +a=%.15g +rf=%.15g", datum->axis, datum->inverse_flattening);
 	return text.data;
 }
+
+const CrsFacts *
+crs_at(size_t index)
+{
+	return index < COUNT_OF(CODES) ? &CODES[index] : NULL;
+}

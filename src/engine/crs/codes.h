@@ -59,6 +59,7 @@ typedef struct CrsFacts
 } CrsFacts;
 
 /* Each returns NULL if there is none. */
+const CrsFacts *crs_at(size_t index);
 const CrsFacts *crs_of_code(int32_t code);
 const CrsFacts *crs_of_datum(Text name);                     /* a base, by any of its names */
 const CrsFacts *crs_like(const CrsFacts *crs, int32_t base); /* the same coordinates on that base */

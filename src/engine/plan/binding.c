@@ -12,8 +12,8 @@ frame_label_kind(const TransformPlan *plan, int32_t srid)
 
 	EACH(const Frame, sibling, plan->engine->frames.frames)
 	{
-		if (kind == SRID_KINDS && sibling->family && sibling->family == plan->from->family &&
-			!frame_is_static(sibling) && (sibling->id.builtin || !plan->builtin_only))
+		if (kind == SRID_KINDS && frame_lends_codes(sibling, plan->from) &&
+			(sibling->id.builtin || !plan->builtin_only))
 			kind = frame_srid_kind(sibling, srid);
 	}
 	return kind;

@@ -110,11 +110,11 @@ candidate(const Parameters *row, double direction, const Frame *from, const Fram
 					   fmax(0, fmax(row->from->igs_from, row->to->igs_from))};
 }
 
-static Leg
-best_row(const FrameCatalog *catalog, const char *set, const Frame *from, const Frame *to)
+static Candidate
+best_candidate(const FrameCatalog *catalog, const char *set, const Frame *from, const Frame *to,
+			   bool *is_tied)
 {
 	Candidate best = {.cost = INT32_MAX};
-	bool is_tied = false;
 
 	EACH(const Parameters, row, catalog->parameters)
 	{
@@ -126,10 +126,19 @@ best_row(const FrameCatalog *catalog, const char *set, const Frame *from, const 
 			if (!next.leg.row || next.cost > best.cost ||
 				(next.cost == best.cost && next.recency < best.recency))
 				continue;
-			is_tied = next.cost == best.cost && next.recency == best.recency;
+			*is_tied = next.cost == best.cost && next.recency == best.recency;
 			best = next;
 		}
 	}
+	return best;
+}
+
+static Leg
+best_row(const FrameCatalog *catalog, const char *set, const Frame *from, const Frame *to)
+{
+	bool is_tied = false;
+	Candidate best = best_candidate(catalog, set, from, to, &is_tied);
+
 	if (!best.leg.row)
 		FAIL(catalog->host, STATE_BAD_VALUE,
 			 SAY("parameter set \"%s\" has no row from \"%s\" to \"%s\"", set, from->id.name, to->id.name),
@@ -162,13 +171,39 @@ add_set_legs(Route *route, Leg leg, const Frame *from, const Frame *to)
 	add_iers_legs(route, leg.direction > 0 ? row->to : row->from, to);
 }
 
+static bool
+needs_row(const char *set, const Frame *from, const Frame *to)
+{
+	return from != to || (strcmp(set, IBGE_SET) == 0 && strcmp(from->id.name, "SIRGAS2000") != 0);
+}
+
+static bool
+iers_joins(const Frame *from, const Frame *to)
+{
+	return from == to || (from->family && !from->second_tie && !from->family->second_tie && to->family &&
+						  !to->second_tie && !to->family->second_tie);
+}
+
+bool
+route_exists(const FrameCatalog *catalog, const char *set, const Frame *from, const Frame *to)
+{
+	if (strcmp(set, IERS_SET) == 0 || !needs_row(set, from, to))
+		return iers_joins(from, to);
+
+	bool is_tied = false;
+	Leg leg = best_candidate(catalog, set, from, to, &is_tied).leg;
+
+	return leg.row && !is_tied && iers_joins(from, leg.direction > 0 ? leg.row->from : leg.row->to) &&
+		   iers_joins(leg.direction > 0 ? leg.row->to : leg.row->from, to);
+}
+
 void
 route_find(const FrameCatalog *catalog, const char *set, const Frame *from, const Frame *to, Route *route)
 {
 	route_start(route, catalog->host, from);
 	if (strcmp(set, IERS_SET) == 0)
 		add_iers_legs(route, from, to);
-	else if (from != to || (strcmp(set, IBGE_SET) == 0 && strcmp(from->id.name, "SIRGAS2000") != 0))
+	else if (needs_row(set, from, to))
 		add_set_legs(route, best_row(catalog, set, from, to), from, to);
 }
 

@@ -28,6 +28,9 @@ typedef struct Route
 void route_find(const FrameCatalog *catalog, const char *set, const Frame *from, const Frame *to,
 				Route *route);
 
+/* Whether route_find would succeed. */
+bool route_exists(const FrameCatalog *catalog, const char *set, const Frame *from, const Frame *to);
+
 /* For a velocity given in some frame: the way to the route's end, of which only the rates count. */
 void route_for_velocity(const Route *route, const Frame *velocity_frame, Route *way);
 

@@ -113,8 +113,8 @@ plan_deformation_velocity(const TransformPlan *plan, Geodetic point, Local *velo
 	return is_covered;
 }
 
-static bool
-is_jump_of(const Component *component, const Earthquake *earthquake)
+bool
+component_is_jump_of(const Component *component, const Earthquake *earthquake)
 {
 	if (component->function.kind != TIME_STEP ||
 		fabs(component->function.epoch - earthquake->epoch) > SAME_EVENT)
@@ -134,7 +134,8 @@ plan_holds_earthquake(const TransformPlan *plan, const Earthquake *earthquake, G
 		for (const Layer *layer = layers->items; layer < layers->items + layers->count; layer++)
 			for (const Component *component = layer->components; component < layer->components + layer->count;
 				 component++)
-				if (is_jump_of(component, earthquake) && box_holds(&component->extent, point.lon, point.lat))
+				if (component_is_jump_of(component, earthquake) &&
+					box_holds(&component->extent, point.lon, point.lat))
 					return true;
 	}
 	return false;

@@ -26,4 +26,6 @@ bool plan_deformation_velocity(const TransformPlan *plan, Geodetic point, Local 
 /* Whether the model has that earthquake's jump at that point. */
 bool plan_holds_earthquake(const TransformPlan *plan, const Earthquake *earthquake, Geodetic point);
 
+bool component_is_jump_of(const Component *component, const Earthquake *earthquake);
+
 #endif

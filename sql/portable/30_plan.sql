@@ -1,0 +1,140 @@
+-- A call's names, resolved. With constant arguments PostgreSQL does that once, while it plans the query.
+CREATE TYPE _mrefgeo_plan AS (
+    fault text[],  -- a state, a message and a hint, to be raised only if there is a geometry
+    source _mrefgeo_frames, target _mrefgeo_frames, model _mrefgeo_models,
+    params text, route_set text, is_bilinear boolean, reframes boolean, null_outside boolean,
+    has_links boolean, terms float8[], velocity_rates float8[],
+    watched box[]  -- where a warning may be due
+);
+
+CREATE FUNCTION _mrefgeo_no_route(params text, source text, target text) RETURNS text STABLE
+RETURN _mrefgeo_fail('22023', _mrefgeo_say('parameter set "%s" has no row from "%s" to "%s"', params, source, target),
+                     _mrefgeo_say('Use mrefgeo_transform with params => ''IERS''.'));
+
+CREATE FUNCTION _mrefgeo_join(INOUT plan _mrefgeo_plan, source _mrefgeo_frames, target _mrefgeo_frames)
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    none constant float8[] := array_fill(0, '{14}');
+BEGIN
+    IF plan.route_set <> 'IERS' THEN
+        SELECT terms, velocity_rates INTO plan.terms, plan.velocity_rates FROM _mrefgeo_routes
+        WHERE (param_set, from_frame, to_frame) = (plan.route_set, source.frame, target.frame);
+        PERFORM _mrefgeo_no_route(plan.params, source.frame, target.frame) WHERE plan.terms IS NULL;
+    ELSE
+        plan.terms := CASE source.frame WHEN target.frame THEN none
+            ELSE _mrefgeo_add(target.terms, -1, source.terms)
+                 || _mrefgeo_add(_mrefgeo_add(none, 1, target.terms, 7), -1, source.terms, 7) END;
+        plan.velocity_rates := _mrefgeo_add(none, 1, target.terms, 7);
+    END IF;
+    IF plan.terms[1] IS NULL OR plan.reframes AND (plan.model).model IS NOT NULL
+                                AND plan.velocity_rates[1] + (plan.model).rates[1] IS NULL
+    THEN
+        PERFORM _mrefgeo_fail('55000', _mrefgeo_say('frame "%s" is not tied to the ITRF',
+            CASE WHEN source.terms IS NULL THEN source.frame WHEN target.terms IS NULL THEN target.frame
+                 ELSE (plan.model).frame END),
+            _mrefgeo_say('Set its aligned_to, add a row for it to the set IERS, or pass the params that hold it.'));
+    END IF;
+END $$;
+
+CREATE FUNCTION _mrefgeo_is_second(argument text, given text, first text, second text) RETURNS boolean STABLE
+RETURN CASE _mrefgeo_name_key(given) WHEN first THEN false WHEN second THEN true
+    ELSE _mrefgeo_fail('22023', _mrefgeo_say('unknown %s "%s"', argument, given),
+                       _mrefgeo_say('Use ''%s'' or ''%s''.', first, second))::boolean END;
+
+CREATE FUNCTION _mrefgeo_resolve(from_frame text, to_frame text, vel_model text, params text, interpolation text,
+                                 reframe_velocity boolean, outside text, builtin_only boolean)
+RETURNS _mrefgeo_plan LANGUAGE plpgsql IMMUTABLE SET search_path FROM CURRENT
+SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    plan _mrefgeo_plan;
+    missing text := CASE WHEN from_frame IS NULL THEN 'from_frame' WHEN to_frame IS NULL THEN 'to_frame'
+                         WHEN params IS NULL THEN 'params' WHEN interpolation IS NULL THEN 'interpolation'
+                         WHEN outside IS NULL THEN 'outside' WHEN reframe_velocity IS NULL THEN 'reframe_velocity' END;
+    own text;
+    hint text;
+BEGIN
+    IF missing IS NOT NULL THEN
+        PERFORM _mrefgeo_fail('22004', _mrefgeo_say('%s is NULL', missing),
+            _mrefgeo_say('Give it a value, with COALESCE if need be, or leave such rows out with WHERE.'));
+    END IF;
+    plan.source := _mrefgeo_frame(_mrefgeo_frame_or_datum_name(from_frame));
+    plan.target := _mrefgeo_frame(_mrefgeo_frame_or_datum_name(to_frame));
+    own := _mrefgeo_model_name(vel_model);
+    plan.model := (SELECT known FROM _mrefgeo_models AS known WHERE model = own);
+    plan.route_set := _mrefgeo_find('set', params);
+    plan.params := coalesce(plan.route_set, _mrefgeo_find('operations', params), _mrefgeo_fail('22023',
+        _mrefgeo_say('unknown parameter set "%s"', params), _mrefgeo_say('Use ''%s'' or ''%s''.', 'IERS', 'IBGE')));
+    plan.has_links := (plan.source).is_datum OR (plan.target).is_datum
+                      OR plan.route_set IS NULL AND (plan.source).frame <> (plan.target).frame;
+    plan.route_set := coalesce(plan.route_set, 'IERS');
+    plan.is_bilinear := _mrefgeo_is_second('interpolation', interpolation, 'idw', 'bilinear');
+    plan.null_outside := _mrefgeo_is_second('outside', outside, 'error', 'null');
+    plan.reframes := reframe_velocity;
+    plan.watched := _mrefgeo_watched();
+    own := CASE WHEN NOT (plan.source).builtin THEN from_frame WHEN NOT (plan.target).builtin THEN to_frame
+                WHEN NOT (plan.model).builtin THEN vel_model END;
+    IF builtin_only AND own IS NOT NULL THEN
+        PERFORM _mrefgeo_fail('22023', _mrefgeo_say('"%s" is not built in', own), _mrefgeo_say('Use mrefgeo_transform.'));
+    ELSIF builtin_only AND (plan.target).ref_epoch IS NULL THEN
+        PERFORM _mrefgeo_fail('22023', _mrefgeo_say('frame "%s" has no reference epoch', to_frame),
+            _mrefgeo_say('Name a static frame, such as ''POSGAR 2007'', or use mrefgeo_transform with td.'));
+    END IF;
+    RETURN CASE WHEN plan.has_links THEN plan ELSE _mrefgeo_join(plan, plan.source, plan.target) END;
+EXCEPTION WHEN data_exception OR object_not_in_prerequisite_state THEN
+    GET STACKED DIAGNOSTICS hint = PG_EXCEPTION_HINT;
+    plan.fault := ARRAY[SQLSTATE, SQLERRM, hint];
+    RETURN plan;
+END $$;
+
+CREATE FUNCTION _mrefgeo_frame(name text) RETURNS _mrefgeo_frames LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN coalesce((SELECT known FROM _mrefgeo_frames AS known WHERE frame = name), _mrefgeo_fail('55000',
+        _mrefgeo_say('the tables of mrefgeo lack frame "%s"', name),
+        _mrefgeo_say('Run the script again. In a restore, its tables come before any that call it.'))::_mrefgeo_frames);
+END $$;
+
+-- The frame's code for the same projection, or for degrees. NULL if it has none.
+CREATE FUNCTION _mrefgeo_srid_like(form _mrefgeo_form, frame _mrefgeo_frames) RETURNS integer
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN CASE WHEN form.kind <> 'map' THEN nullif(frame.srids[3], 0)
+        ELSE (SELECT min(other.srid) FROM _mrefgeo_systems AS own, _mrefgeo_systems AS other
+              WHERE own.srid = form.srid AND other.base = frame.srids[3]
+                AND other.projection = split_part(own.definition, ' +a=', 1)) END;
+END $$;
+
+CREATE FUNCTION _mrefgeo_datum_of(form _mrefgeo_form) RETURNS _mrefgeo_frames STABLE
+RETURN (SELECT known FROM _mrefgeo_frames AS known
+        WHERE is_datum AND srids[3] = CASE form.base WHEN 4291 THEN 4618 ELSE form.base END);
+
+-- An SRID must be on the datum that the call names. Plain Córrego Alegre follows it.
+CREATE FUNCTION _mrefgeo_fitting(frame _mrefgeo_frames, form _mrefgeo_form) RETURNS _mrefgeo_frames
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    stated _mrefgeo_frames := _mrefgeo_datum_of(form);
+BEGIN
+    IF frame.is_datum AND frame.srids[3] = 0 THEN
+        RETURN CASE WHEN starts_with(stated.frame, frame.frame) THEN stated
+            ELSE _mrefgeo_fail('22023', _mrefgeo_say('frame "%s" is ambiguous', frame.frame), _mrefgeo_say(
+                'Name Córrego Alegre 1961 or Córrego Alegre 1970-72. The map''s legend or its date tells which.'
+            ))::_mrefgeo_frames END;
+    ELSIF (CASE WHEN NOT frame.is_datum THEN form.axis IS NULL WHEN form.srid = 0 THEN form.kind = 'degrees'
+                WHEN stated.frame IS NOT NULL THEN stated.frame = frame.frame
+                ELSE EXISTS (SELECT FROM _mrefgeo_operations WHERE from_frame = frame.frame AND axis = form.axis) END)
+    THEN
+        RETURN frame;
+    END IF;
+    RETURN _mrefgeo_fail('22023',
+        _mrefgeo_say('%s is on %s, which contradicts "%s"', 'SRID ' || form.srid, coalesce(stated.frame, 'GRS80'), frame.frame),
+        _mrefgeo_say('Correct the frame, or pass %s as to_srid, or label the geometry so with ST_SetSRID.',
+                     coalesce(_mrefgeo_srid_like(form, frame), nullif(frame.srids[3], 0), 4326)));
+END $$;
+
+CREATE FUNCTION _mrefgeo_result_srid(source _mrefgeo_frames, target _mrefgeo_frames, form _mrefgeo_form)
+RETURNS integer LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN coalesce(CASE WHEN source.is_datum OR target.is_datum THEN _mrefgeo_srid_like(form, target)
+                         ELSE nullif(target.srids[(array_position(source.own_labels, form.srid) - 1) % 3 + 1], 0) END,
+        _mrefgeo_fail('22023', _mrefgeo_say('SRID %s would be a false label in frame "%s"', form.srid, target.frame),
+                      _mrefgeo_say('Pass a to_srid that is on that datum or frame.'))::integer);
+END $$;

@@ -1,0 +1,223 @@
+-- A line in degrees, from the plan's source to its target.
+CREATE FUNCTION _mrefgeo_move(line geometry, plan _mrefgeo_plan, t0 float8, td float8, wants_xyz boolean, has_z boolean)
+RETURNS geometry LANGUAGE plpgsql AS $$
+DECLARE
+    handovers float8[] := (plan.model).handovers;
+    terms float8[] := plan.terms;
+    years float8[];
+    moved geometry;
+BEGIN
+    IF t0 <> td AND handovers IS NULL THEN
+        PERFORM _mrefgeo_fail('22004', _mrefgeo_say('a velocity is needed to move from epoch %s to %s, and vel_model is NULL', t0, td),
+            _mrefgeo_say('Name a model, such as ''VEMOS'', or set td to t0 to change the frame alone.'));
+    END IF;
+    FOR span IN 1..CASE t0 WHEN td THEN 0 ELSE cardinality(handovers) END LOOP
+        years[span] := least(greatest(td, handovers[span - 1]), handovers[span])
+                       - least(greatest(t0, handovers[span - 1]), handovers[span]);
+    END LOOP;
+    moved := CASE WHEN years IS NULL AND NOT wants_xyz AND 0 = ALL (terms) THEN line
+                  ELSE _mrefgeo_move_line(line, plan, _mrefgeo_add(terms, t0 - 2015, terms, 7), years, t0, td, wants_xyz) END;
+    IF years IS NOT NULL AND moved IS NOT NULL THEN
+        IF abs(t0 - (plan.source).ref_epoch) > 0.05 OR abs(t0 - (plan.target).ref_epoch) <= 0.05 THEN
+            PERFORM _mrefgeo_doubt_epochs(plan.source, plan.target, t0, td);
+        END IF;
+        IF box(line) && ANY (plan.watched) OR (plan.model).outline IS NOT NULL THEN
+            PERFORM _mrefgeo_doubt_places(line, plan.model, t0, td, has_z);
+        END IF;
+    END IF;
+    RETURN moved;
+END $$;
+
+-- The moved line with the given one's dimensions and measures. With `back`, as a difference from that, so that the
+-- error of a projection's inverse cancels.
+CREATE FUNCTION _mrefgeo_as_given(moved geometry, given geometry, back geometry) RETURNS geometry
+LANGUAGE plpgsql IMMUTABLE AS $$
+DECLARE
+    dimensions integer := ST_Zmflag(given);
+    points geometry[];
+    own geometry;
+    new geometry;
+    old geometry;
+BEGIN
+    IF back IS NOT NULL OR dimensions % 2 = 1 THEN
+        FOR i IN 1..ST_NPoints(given) LOOP
+            own := ST_PointN(given, i);
+            new := ST_PointN(moved, i);
+            old := ST_PointN(back, i);
+            points[i] := ST_MakePoint(coalesce(ST_X(own) + (ST_X(new) - ST_X(old)), ST_X(new)),
+                coalesce(ST_Y(own) + (ST_Y(new) - ST_Y(old)), ST_Y(new)), coalesce(ST_Z(new), 0), coalesce(ST_M(own), 0));
+        END LOOP;
+        moved := _mrefgeo_line(points);
+    END IF;
+    RETURN CASE dimensions WHEN 0 THEN ST_Force2D(moved) WHEN 1 THEN ST_Force3DM(moved) WHEN 2 THEN ST_Force3DZ(moved) ELSE moved END;
+END $$;
+
+CREATE FUNCTION _mrefgeo_transform(geom geometry, plan _mrefgeo_plan, t0 float8, td float8, to_srid integer,
+                                   is_geography boolean DEFAULT false)
+RETURNS geometry LANGUAGE plpgsql IMMUTABLE COST 20000 SET search_path FROM CURRENT
+SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    source _mrefgeo_frames := plan.source;
+    target _mrefgeo_frames := plan.target;
+    srid integer := ST_SRID(geom);
+    has_z boolean := ST_Zmflag(geom) >= 2;
+    given geometry := CASE WHEN ST_NPoints(geom) > 0 THEN ST_LineFromMultiPoint(ST_Points(geom)) END;
+    form _mrefgeo_form;
+    result _mrefgeo_form;
+    read record;
+    line geometry;
+BEGIN
+    IF geom IS NULL THEN
+        RETURN NULL;
+    ELSIF plan.fault IS NOT NULL THEN
+        PERFORM _mrefgeo_fail(plan.fault[1], plan.fault[2], plan.fault[3]);
+    ELSIF coalesce(t0, source.ref_epoch) IS NULL THEN
+        PERFORM _mrefgeo_fail('22004', _mrefgeo_say('t0 is NULL, and frame "%s" has no reference epoch', source.frame),
+                              _mrefgeo_say('Give the date of the survey, or leave such rows out with WHERE.'));
+    END IF;
+    t0 := coalesce(t0, source.ref_epoch);
+    td := coalesce(td, target.ref_epoch, t0);
+    form := CASE srid WHEN 0 THEN _mrefgeo_guess_form(ST_PointN(given, 1)) ELSE _mrefgeo_form_of(srid, ST_PointN(given, 1)) END;
+    IF (source.is_datum OR form.axis IS NOT NULL) AND (given IS NOT NULL OR srid <> 0) THEN
+        source := _mrefgeo_fitting(source, form);
+        target := CASE WHEN target.frame = (plan.source).frame THEN source ELSE target END;
+        plan.source := source;
+    END IF;
+    IF to_srid IS NULL AND source.frame <> target.frame AND srid <> 0 THEN
+        IF source.is_datum OR target.is_datum OR NOT is_geography AND srid = ANY (source.own_labels) THEN
+            to_srid := _mrefgeo_result_srid(source, target, form);
+        ELSIF form.base NOT IN (4326, target.srids[3]) AND given IS NOT NULL AND NOT is_geography
+            AND _mrefgeo_recall('mrefgeo_kept.label') IS DISTINCT FROM concat(srid, target.frame)
+        THEN
+            PERFORM _mrefgeo_doubt_label(form, target);
+        END IF;
+    END IF;
+    IF given IS NOT NULL THEN
+        read := _mrefgeo_read(given, form);
+        line := read.degrees;
+    END IF;
+    result := CASE WHEN to_srid <> srid THEN _mrefgeo_form_of(to_srid, ST_PointN(line, 1), true) ELSE form END;
+    IF (target.is_datum OR result.axis IS NOT NULL) AND (given IS NOT NULL OR result.srid <> 0) THEN
+        plan.target := _mrefgeo_fitting(target, result);
+    END IF;
+    IF result.kind = 'geocentric' AND NOT has_z AND given IS NOT NULL OR is_geography AND result.kind <> 'degrees' THEN
+        PERFORM _mrefgeo_fail('22023', _mrefgeo_say('to_srid %s does not suit this geometry', to_srid),
+            _mrefgeo_say('A geocentric one needs a Z, from ST_Force3D, and a geography must stay in degrees.'));
+    ELSIF has_z AND to_srid <> srid AND (form.is_compound OR result.is_compound) THEN
+        PERFORM _mrefgeo_fail('0A000', _mrefgeo_say('cannot convert heights from %s to %s', 'SRID ' || srid, 'SRID ' || to_srid),
+                              _mrefgeo_say('Leave to_srid out, and convert the result with ST_Transform.'));
+    ELSIF given IS NULL THEN
+        PERFORM _mrefgeo_move('LINESTRING EMPTY', plan, t0, td, false, false) WHERE (plan.model).model IS NULL AND NOT plan.has_links;
+        RETURN ST_SetSRID(geom, result.srid);
+    ELSIF t0 = td AND result.srid = srid AND 0 = ALL (plan.terms) THEN
+        RETURN geom;
+    END IF;
+    IF plan.has_links THEN
+        line := _mrefgeo_move_linked(line, plan, t0, td, has_z);
+        IF result.kind = 'geocentric' AND line IS NOT NULL THEN
+            line := _mrefgeo_move_line(line, plan, '{0, 0, 0, 0, 0, 0, 0}', NULL, t0, td, true);
+        END IF;
+    ELSE
+        line := _mrefgeo_move(line, plan, t0, td, result.kind = 'geocentric', has_z);
+    END IF;
+    IF line IS NULL THEN
+        RETURN NULL;
+    END IF;
+    line := _mrefgeo_as_given(CASE result.kind WHEN 'map' THEN _mrefgeo_project(line, result, true) ELSE line END,
+                              given, CASE result.srid WHEN srid THEN read.back END);
+    RETURN ST_SetSRID(CASE WHEN ST_GeometryType(geom) = 'ST_Point' THEN ST_PointN(line, 1)
+                           ELSE _mrefgeo_with_vertices(geom, line) END, result.srid);
+END $$;
+
+CREATE FUNCTION _mrefgeo_transform(geom geography, plan _mrefgeo_plan, t0 float8, td float8, to_srid integer)
+RETURNS geography LANGUAGE plpgsql IMMUTABLE COST 20000 SET search_path FROM CURRENT SET client_min_messages = warning AS $$
+BEGIN
+    RETURN _mrefgeo_transform(geom::geometry, plan, t0, td, to_srid, true)::geography;
+END $$;
+
+-- Of a point, as a line of one vertex in degrees. NULL if it is empty.
+CREATE FUNCTION _mrefgeo_locate(point geometry) RETURNS geometry LANGUAGE plpgsql STRICT AS $$
+BEGIN
+    IF ST_GeometryType(point) NOT IN ('ST_Point', 'ST_MultiPoint') OR ST_NPoints(point) > 1 THEN
+        PERFORM _mrefgeo_fail('22023', _mrefgeo_say('the geometry must be one point, not a %s', GeometryType(point)),
+                              _mrefgeo_say('Take its vertices with ST_DumpPoints.'));
+    ELSIF ST_IsEmpty(point) THEN
+        RETURN NULL;
+    END IF;
+    point := ST_GeometryN(ST_Multi(point), 1);
+    RETURN (_mrefgeo_read(_mrefgeo_line(ARRAY[point]), CASE ST_SRID(point) WHEN 0 THEN _mrefgeo_guess_form(point)
+                                                            ELSE _mrefgeo_form_of(ST_SRID(point), point) END)).degrees;
+END $$;
+
+CREATE FUNCTION _mrefgeo_velocity(geom geometry, model text, frame text, interpolation text,
+    OUT vx float8, OUT vy float8, OUT vz float8, OUT v_east float8, OUT v_north float8, OUT v_up float8)
+LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
+DECLARE
+    own text := coalesce(frame, (SELECT known.frame FROM _mrefgeo_models AS known
+                                 WHERE known.model = (SELECT _mrefgeo_model_name($2))));
+    plan _mrefgeo_plan := _mrefgeo_resolve(own, own, model, 'IERS', interpolation, true, 'null', false);
+    line geometry := _mrefgeo_locate(geom);
+    place geometry := ST_PointN(line, 1);
+    start float8[] := _mrefgeo_xyz(ST_X(place), ST_Y(place), coalesce(ST_Z(place), 0));
+    moved geometry;
+BEGIN
+    IF model IS NULL OR plan.has_links THEN
+        PERFORM _mrefgeo_fail(CASE WHEN model IS NULL THEN '22004' ELSE '22023' END,
+            _mrefgeo_say('a velocity needs a model, and a frame that is no classical datum'),
+            _mrefgeo_say('Table mrefgeo_models lists the models.'));
+    ELSIF plan.fault IS NOT NULL THEN
+        PERFORM _mrefgeo_fail(plan.fault[1], plan.fault[2], plan.fault[3]);
+    ELSIF line IS NULL THEN
+        RETURN;
+    END IF;
+    -- A timeline answers for today: with its last member.
+    moved := ST_PointN(_mrefgeo_move_line(line, plan, '{0, 0, 0, 0, 0, 0, 0}',
+        array_fill(0::float8, ARRAY[cardinality((plan.model).members) - 1]) || 1::float8, NULL,
+        coalesce((plan.model).observed_to, 'infinity'), true), 1);
+    vx := ST_X(moved) - start[1];
+    vy := ST_Y(moved) - start[2];
+    vz := ST_Z(moved) - start[3];
+    v_east := cosd(ST_X(place)) * vy - sind(ST_X(place)) * vx;
+    v_up := cosd(ST_X(place)) * vx + sind(ST_X(place)) * vy;
+    v_north := cosd(ST_Y(place)) * vz - sind(ST_Y(place)) * v_up;
+    v_up := cosd(ST_Y(place)) * v_up + sind(ST_Y(place)) * vz;
+END $$;
+
+-- The public functions. An untyped literal takes the form with text, as in PostGIS, and any other epoch the polymorphic one.
+DO $$
+DECLARE
+    shape text;
+    epoch text;
+    function record;
+BEGIN
+    FOREACH epoch IN ARRAY '{text, anyelement}'::text[] LOOP
+        EXECUTE format($sql$CREATE OR REPLACE FUNCTION mrefgeo_igs_frame(t %s) RETURNS text LANGUAGE sql STABLE
+                            AS $body$SELECT @extschema@._mrefgeo_igs_frame(@extschema@._mrefgeo_epoch(t))$body$ $sql$, epoch);
+        FOREACH shape IN ARRAY '{geometry, geography, text}'::text[] LOOP
+            FOR function IN SELECT * FROM (VALUES
+                ('transform', 'STABLE', $sql$from_frame text, to_frame text, t0 %s, td anycompatible DEFAULT NULL::text,
+                    vel_model text DEFAULT NULL, params text DEFAULT 'IERS', interpolation text DEFAULT 'idw',
+                    reframe_velocity boolean DEFAULT true, outside text DEFAULT 'error'$sql$,
+                 'to_frame, vel_model, params, interpolation, reframe_velocity, outside, false', 'td'),
+                ('to_sirgas2000', 'IMMUTABLE', $sql$from_frame text, t0 %s, vel_model text DEFAULT 'VEMOS2009'$sql$,
+                 $sql$'SIRGAS2000', vel_model, 'IBGE', 'idw', false, 'error', true$sql$, 'NULL::text'),
+                ('to_static', 'IMMUTABLE', $sql$from_frame text, to_frame text, t0 %s, vel_model text DEFAULT 'VEMOS'$sql$,
+                 $sql$to_frame, vel_model, 'IERS', 'idw', true, 'error', true$sql$, 'NULL::text')
+            ) AS functions (name, volatility, arguments, names, td) LOOP
+                EXECUTE format($sql$
+                    CREATE OR REPLACE FUNCTION mrefgeo_%s(geom %s, %s, to_srid integer DEFAULT NULL) RETURNS %s
+                    LANGUAGE sql %s AS $body$SELECT @extschema@._mrefgeo_transform(geom::%4$s,
+                        @extschema@._mrefgeo_resolve(from_frame, %6$s), @extschema@._mrefgeo_epoch(t0),
+                        @extschema@._mrefgeo_epoch(%7$s), to_srid)$body$ $sql$,
+                    function.name, shape, format(function.arguments, epoch),
+                    _mrefgeo_type_sql(replace(shape, 'text', 'geometry')::regtype), function.volatility, function.names, function.td);
+            END LOOP;
+            EXECUTE format($sql$
+                CREATE OR REPLACE FUNCTION mrefgeo_vemos_velocity(geom %s, model text, frame text DEFAULT NULL,
+                    interpolation text DEFAULT 'idw', OUT vx float8, OUT vy float8, OUT vz float8, OUT v_east float8,
+                    OUT v_north float8, OUT v_up float8) LANGUAGE sql STABLE AS $body$
+                    SELECT * FROM @extschema@._mrefgeo_velocity(geom::%s, model, frame, interpolation)
+                    WHERE vx IS NOT NULL$body$ $sql$, shape, _mrefgeo_type_sql('geometry'));
+        END LOOP;
+    END LOOP;
+END $$;
