@@ -55,7 +55,7 @@ def components(earthquakes: list[Component]) -> list[Component]:
                Roughness("passing, belt", 400, sized(0.0007, lambda here: here.belt)),
                Roughness("passing, margin", 150, sized(0.002, lambda here: here.margin))]
     patterns = functools.partial(lasting_patterns, [vemos.Grid(name, earthquakes) for name in vemos.GRIDS])
-    credit = "SIRGAS stations"
+    credit = "SIRGAS stations; MIDAS rates"
     heights = sized(1, lambda here: np.maximum(here.belt, here.north))  # on the stable plate, left-out stations gain nothing from them
     return [Component("velocity", "velocity", EXTENT, 0.25, lasting, patterns, heights=heights, source=credit + "; ITRF2020 plates and VEMOS as the prior")] + [
         Component("velocity" + f" from {start[:4]}" * bool(start) + f" to {end[:4]}" * bool(end), "velocity", EXTENT, 0.5, passing,

@@ -9,9 +9,11 @@ import numpy as np
 import background
 import faults
 import sigmas
+import subsidence
 import validation
 from blocks import Raster, blocks_of
 from earth import TOOLS, Array, read_table
+from ground import ground
 from process import Fit, Prior, tune
 from stations import Network, read_stations
 
@@ -61,26 +63,40 @@ def write_model(folder: Path, fit: Fit, scales: Array) -> None:
                 + [[f"sigmas of region {region}", *scale.round(2)] for region, scale in zip(sigmas.REGIONS, scales)])
 
 
+def rate_rows(prior: Prior, spans: validation.Spans, misses: Array) -> Iterator[list[object]]:
+    """By region, since the rates themselves are not ours to publish."""
+    here = ground(prior.network.places)
+    regions = np.where(here.north > 0.5, "north", np.where(here.andes > 0.5, "andes", "stable"))
+    for region in sigmas.REGIONS:
+        own = 1000 * misses[(spans.regions == validation.RATE) & (regions == region)]
+        yield [region, len(own), *(round(figure, 1) for sizes in (np.hypot(own[:, 0], own[:, 1]), np.abs(own[:, 2]))
+                                   for figure in (np.sqrt(np.mean(sizes ** 2)), np.median(sizes)))]
+
+
 def write_validation(folder: Path, prior: Prior, spans: validation.Spans) -> None:
     misses, spreads = validation.cross_validate(prior, spans)
     write_table(folder / "left_out.csv",
                 "station region lon lat first_epoch moved_east moved_north moved_up miss_east miss_north miss_up sigma_east sigma_north sigma_up",
                 ([station.name, spans.regions[i], *prior.network.places[i].round(4), round(station.ends()[0][0], 4),
                   *(1000 * np.concatenate([spans.moved[i], misses[i], spreads[i]])).round(1)]
-                 for i, station in enumerate(prior.network.stations) if spans.regions[i]))
+                 for i, station in enumerate(prior.network.stations) if spans.regions[i] not in ("", validation.RATE)))
+    write_table(folder / "left_out_rates.csv", "region sites horizontal_rms horizontal_median vertical_rms vertical_median", rate_rows(prior, spans, misses))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="+", type=Path, help="windows (with vx, vy, vz) or positions (with frame and epoch)")
+    parser.add_argument("tables", nargs="+", type=Path, help="windows (with vx, vy, vz), positions, or MIDAS rates")
     parser.add_argument("--faults", type=Path, default=TOOLS / "faults.csv")
     parser.add_argument("--slips", type=Path, default=TOOLS / "slips.csv")
     parser.add_argument("--regions", type=Path, default=TOOLS / "stations/regions.csv")
     parser.add_argument("--output", type=Path, required=True, help="a folder")
+    parser.add_argument("--edition", required=True, help="such as 2026; it keeps the components' names apart from other models'")
     parser.add_argument("--only", choices=["model", "validation"])
     arguments = parser.parse_args()
     earthquakes = faults.components(arguments.faults, arguments.slips)
     components = background.components(earthquakes) + earthquakes
+    for part in components:
+        part.name += f" ({arguments.edition})"
     prior = Prior(Network(read_stations(arguments.tables), components), components)
     spans = validation.spans_of(prior, {row["station"]: row["region"] for row in read_table(arguments.regions)})
     arguments.output.mkdir(parents=True, exist_ok=True)
@@ -88,6 +104,8 @@ def main() -> None:
         everyone = np.ones(len(spans.regions), bool)
         fit = Fit(prior, tune(prior, everyone), everyone)
         write_model(arguments.output, fit, validation.sigma_scales(fit, spans, everyone))
+        write_table(arguments.output / "subsidence.csv", "lon lat radius_km rate",
+                    ([f"{figure:g}" for figure in zone] for zone in subsidence.zones(prior.network, everyone)))
     if arguments.only != "model":
         write_validation(arguments.output, prior, spans)
 

@@ -10,14 +10,17 @@ import numpy as np
 from scipy.linalg import cholesky, lapack, solve_triangular
 
 from component import Component
-from earth import Array, distances_km, matern
+from earth import Array, distances_km, local_axes, matern
 from ground import ground
 from stations import Network
+from subsidence import sinking_rates
 
 PLANE_OF_AXIS = (0, 0, 1)  # horizontal, horizontal, vertical
 OFFSET_VARIANCE = 1.0  # m^2: a station's position is as good as unknown
 TAIL = 3  # degrees of freedom of the Student's t that lets a monument move on its own
 ROUNDS = 7
+RATE_BIAS = 0.0005  # m/yr
+SINKING_SHARES = (0.03, 3)  # of its rate, as a sigma in each plane
 OWN_DRIFT, OWN_WALK = 0.0003, 0.001  # m/yr and m/sqrt(yr), before tuning
 MONUMENT_WEIGHTS = ("own drift", "own walk", "noise")
 
@@ -39,6 +42,12 @@ def inverse(matrix: Array) -> Array:
     return np.array(lower + np.tril(lower, -1).T)
 
 
+def table_biases(network: Network) -> Array:
+    """Patterns that are no motion of the ground: the rates' frame drifts against that of the positions."""
+    axes, is_rate = local_axes(network.places)[network.station_of], network.sources == "rate"
+    return np.array(RATE_BIAS * (axes * is_rate[:, None, None]).transpose(1, 0, 2))
+
+
 class Prior:
     """What does not depend on the settings."""
 
@@ -52,21 +61,35 @@ class Prior:
         self.patterns = np.zeros((3, len(self.residuals), len(named)))
         for columns, own in zip(self.columns, timed):
             self.patterns[:, :, columns] += own[:, :, 1:].transpose(1, 0, 2)
+        self.patterns = np.concatenate([self.patterns, table_biases(network)], axis=2)
         self.sizes = [[rough.size(network.places) for rough in part.roughness] for part in components]
         apart = distances_km(network.places, network.places)
         self.correlations = {rough.length_km: matern(apart, rough.length_km) for part in components for rough in part.roughness}
         # After an earthquake, a published window's line may miss the curve by a good part of its growth.
         self.curving = sum(growths * sizes[0][network.station_of] for part, growths, sizes in zip(components, network.growths.T, self.sizes) if part.tau)
-        self.own = [self.own_terms(np.flatnonzero(network.station_of == station), belt) for station, belt in enumerate(ground(network.places).belt)]
+        self.own = [self.own_terms(station, belt) for station, belt in enumerate(ground(network.places).belt)]
+        self.sinking = sinking_rates(network)
 
-    def own_terms(self, rows: Array, belt: float) -> dict[str, Array]:
-        years, sources = self.network.epochs[rows] - self.network.epochs[rows].min(), self.network.sources[rows]
-        drift, walk = OWN_DRIFT ** 2 * np.outer(years, years), OWN_WALK ** 2 * np.minimum.outer(years, years)
-        is_line = sources == "window"
+    def own_terms(self, station: int, belt: float) -> dict[str, Array]:
+        rows, series = self.network.station_of == station, self.network.series[station]
+        sources, origin = self.network.sources[rows], min(own.epochs[0] for own in series)
+        is_line, is_rate = sources == "window", sources == "rate"
+        # A position stands at its mean epoch, and a rate is the difference of two.
+        times = np.array([own.epochs if own.source == "rate" else [own.weights @ own.epochs] * 2 for own in series]).ravel() - origin
+        mix = np.kron(np.eye(len(series)), [1, 1]) * np.ravel([own.weights if own.source == "rate" else [0.5, 0.5] for own in series])
+        drift, walk = OWN_DRIFT ** 2 * np.outer(mix @ times, mix @ times), OWN_WALK ** 2 * mix @ np.minimum.outer(times, times) @ mix.T
+        curving = np.asarray(self.curving)[rows]
         return {"own drift": drift, "own drift, belt": belt * drift, "own walk": walk, "own walk, belt": belt * walk,
-                "curve of a window": np.diag((is_line * np.asarray(self.curving)[rows]) ** 2),
-                "between tables": 0.001 ** 2 * np.equal.outer(is_line, is_line),
+                "curve of a window": np.diag((is_line * curving) ** 2), "curve of a rate": np.diag((is_rate * curving) ** 2),
+                "between tables": 0.001 ** 2 * np.equal.outer(is_line, is_line) * np.outer(~is_rate, ~is_rate),
+                "noise of a rate": np.diag([own.sigma ** 2 for own in series]),
                 **{f"noise of a {source}": 0.0015 ** 2 * np.diag(sources == source) for source in ("window", "weeks", "week")}}
+
+    def untuned(self, station: int, plane: int) -> Array:
+        """Its unknown position, and the freedom of a monument that sinks."""
+        is_position = self.network.sources[self.network.station_of == station] != "rate"
+        wander = self.own[station]["own drift"] / OWN_DRIFT ** 2 + self.own[station]["own walk"] / OWN_WALK ** 2
+        return np.array(OFFSET_VARIANCE * np.outer(is_position, is_position) + (SINKING_SHARES[plane] * self.sinking[station]) ** 2 * wander)
 
 
 class Fit:
@@ -98,7 +121,7 @@ class Fit:
         matrix = np.empty((len(self.factors),) * 2)
         for station, rows in zip(self.stations, self.slices):
             matrix[rows] = self.factors[rows] @ (spatial[:, station][:, self.station_of] * self.factors.T)
-            matrix[rows, rows] += OFFSET_VARIANCE + sum(self.own_terms(station, plane).values())
+            matrix[rows, rows] += prior.untuned(station, plane) + sum(self.own_terms(station, plane).values())
         return matrix
 
     def solve(self, columns: Array) -> Array:

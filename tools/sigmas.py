@@ -2,7 +2,7 @@
 import numpy as np
 
 from component import Component
-from earth import Array, decimal_year
+from earth import Array, decimal_year, distances_km
 from ground import ground
 from process import OWN_DRIFT, OWN_WALK, PLANE_OF_AXIS, Fit
 
@@ -39,9 +39,15 @@ def scale_at(scales: Array, places: Array) -> Array:
     return np.array(np.column_stack([(1 - here.andes) * (1 - here.north), here.andes * (1 - here.north), here.north]) @ scales[:, PLANE_OF_AXIS])
 
 
+def season_variances(places: Array) -> Array:
+    """A little under the floor of src/engine/plan/monuments.c."""
+    season = 0.004 + 0.016 * np.exp(-(distances_km(places, np.array([[-59.0, -7.0]]))[:, 0] / 1550) ** 2)
+    return np.array(np.array([0.002, 0.002, 0.009]) ** 2 + np.outer(season ** 2, [0, 0, 1]))
+
+
 def span_variances(fit: Fit, factors: Array, places: Array, left_out: Array) -> Array:
-    """Those of the velocities, and those of the earthquakes."""
-    sums = np.zeros((2, len(places), 3))
+    """Those of the velocities, and all others."""
+    sums = np.array([np.zeros((len(places), 3)), season_variances(places)])
     for index, part in enumerate(fit.prior.components):
         chosen = (factors[:, index] != 0) & (part.roughness[0].size(places) > 0)
         if chosen.any():

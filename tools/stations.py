@@ -6,9 +6,11 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from component import Component
-from earth import DATA, Array, Row, decimal_year, distances_km, local_axes, numbers, place_of, read_table
+from earth import DATA, Array, Row, decimal_year, distances_km, local_axes, numbers, place_of, positions_of, read_table
 
-SAME_SITE_KM = 5
+SAME_SITE_KM, SAME_MONUMENT_KM = 5, 0.02
+LONE_WEEK = {"frame": "IGS20", "epoch": "2023.14"}  # of a table that gives names and positions alone
+RATE_FRAME = "IGS14"
 WINDOW_FRAME, WINDOW_EPOCH = "IGb14", 2015.0
 
 ITRF_OF = {row["frame"]: row["aligned_to"] or row["frame"] for row in read_table(DATA / "frames.csv")}
@@ -32,6 +34,39 @@ class Observation:
     epochs: Array
     weights: Array
     source: str
+    sigma: float = 0
+
+    def offset(self, origin: Array, axes: Array) -> Array:
+        return np.array(axes @ (self.position - origin))
+
+    def factor(self, part: Component) -> tuple[float, float]:
+        """How much of the component it holds, and how much that changes within it."""
+        values = part.at(self.epochs)
+        return float(self.weights @ values), float(np.ptp(values))
+
+
+class Rate(Observation):
+    """A MIDAS velocity: a trimmed median of one-year changes, blind to jumps but not to what follows them. Its position is east, north and up."""
+
+    def offset(self, origin: Array, axes: Array) -> Array:
+        return self.position
+
+    def factor(self, part: Component) -> tuple[float, float]:
+        starts = np.linspace(self.epochs[0], self.epochs[1] - 1, 200)
+        changes = part.at(starts + 1) - part.at(starts)
+        if part.kind == "velocity":
+            return float(changes.mean()), 0
+        kept = np.sort(changes[np.abs(starts + 0.5 - decimal_year(part.start)) > 0.5])
+        middle = kept[len(kept) // 4:len(kept) - len(kept) // 4]
+        return float(middle.mean()), float(np.ptp(middle))
+
+
+def rate_of(row: Row) -> Rate:
+    place, span = numbers(row, "lon lat")[None], numbers(row, "first_epoch last_epoch")
+    position = positions_of(place)[0]
+    drift = local_axes(place)[0] @ (in_itrf2020(position, RATE_FRAME, 2016) - in_itrf2020(position, RATE_FRAME, 2015))
+    return Rate(numbers(row, "v_east v_north v_up") + drift, span, np.array([-1, 1]) / np.ptp(span), "rate",
+                float(np.linalg.norm(numbers(row, "sigma_east sigma_north sigma_up") / [1, 1, 3]) / np.sqrt(3)))
 
 
 @dataclass
@@ -39,6 +74,13 @@ class Station:
     name: str
     windows: list[Row] = field(default_factory=list)
     weeks: list[tuple[float, Array]] = field(default_factory=list)
+    rates: list[Row] = field(default_factory=list)
+
+    def has_positions(self) -> bool:
+        return bool(self.windows or self.weeks)
+
+    def place(self) -> Array:
+        return place_of(self.ends()[0][1]) if self.has_positions() else numbers(self.rates[0], "lon lat")
 
     def on_line(self, window: Row, epoch: float) -> Array:
         return in_itrf2020(numbers(window, "x y z") + (epoch - WINDOW_EPOCH) * numbers(window, "vx vy vz"), WINDOW_FRAME, epoch)
@@ -67,40 +109,56 @@ class Station:
             for point in (-1 / np.sqrt(3), 1 / np.sqrt(3)):
                 made.append(Observation(self.on_line(window, (start + end + point * (end - start)) / 2), (start + end + along * (end - start)) / 2,
                                         1 / len(along) + point * along / (along @ along), "window"))
-        return made
+        return (made if len(made) > 1 else []) + [rate_of(row) for row in self.rates]
+
+
+def nearest_monument(stations: list[Station], places: Array, place: Array, name: str) -> Station | None:
+    """Tables do not agree on names, so a name only chooses among monuments at one place."""
+    near = [stations[index] for index in np.flatnonzero(distances_km(places, place[None])[:, 0] < SAME_MONUMENT_KM)]
+    return max(near, key=lambda station: (station.name == name, station.ends()[1][0]), default=None)
 
 
 def read_stations(tables: list[Path]) -> list[Station]:
-    stations: dict[tuple[str, str], Station] = {}
-    for row in (row for table in tables for row in read_table(table)):
-        station = stations.setdefault((row["station"], row["domes"]), Station(row["station"]))
+    rows = [row for table in tables for row in read_table(table)]
+    named: dict[tuple[str, str], Station] = {}
+    for row in (row for row in rows if "domes" in row):
+        station = named.setdefault((row["station"], row["domes"]), Station(row["station"]))
         if "vx" in row:
             station.windows.append(row)
         else:
-            station.weeks.append((float(row["epoch"]), in_itrf2020(numbers(row, "x y z"), row["frame"], float(row["epoch"]))))
-    return [station for _, station in sorted(stations.items())]
+            station.weeks.append(week_of(row))
+    stations = [station for _, station in sorted(named.items())]
+    places = np.array([station.place() for station in stations])
+    for row in (row for row in rows if "domes" not in row):
+        is_rate = "v_east" in row
+        found = nearest_monument(stations, places, numbers(row, "lon lat") if is_rate else place_of(numbers(row, "x y z")), row["station"])
+        if is_rate and found:
+            found.rates.append(row)
+        elif is_rate:
+            stations.append(Station(row["station"], rates=[row]))
+        elif found and found.name == row["station"]:
+            found.weeks.append(week_of(LONE_WEEK | row))
+    return stations
+
+
+def week_of(row: Row) -> tuple[float, Array]:
+    return float(row["epoch"]), in_itrf2020(numbers(row, "x y z"), row["frame"], float(row["epoch"]))
 
 
 class Network:
     """The stations that tell something of motion, as arrays. A station's observations are consecutive."""
 
     def __init__(self, stations: list[Station], components: list[Component]) -> None:
-        self.stations, series = [], []
+        self.stations, self.series = [], []
         for station in stations:
-            lon, lat = place_of(station.ends()[0][1])
-            breaks = [decimal_year(part.start) for part in components
-                      if part.kind == "step" and part.roughness[0].size(np.array([[lon, lat]]))[0] > 0.0005]
-            observations = station.observations(np.array(breaks))
-            if len(observations) > 1:
+            breaks = [decimal_year(part.start) for part in components if part.kind == "step" and part.roughness[0].size(station.place()[None])[0] > 0.0005]
+            if observations := station.observations(np.array(breaks)):
                 self.stations.append(station)
-                series.append(observations)
-        self.places = np.array([place_of(own[0].position) for own in series])
+                self.series.append(observations)
+        self.places = np.array([station.place() for station in self.stations])
         self.sites = connected_components(distances_km(self.places, self.places) < SAME_SITE_KM)[1]
-        every = [observation for own in series for observation in own]
-        self.station_of = np.repeat(np.arange(len(series)), [len(own) for own in series])
-        self.epochs = np.array([observation.weights @ observation.epochs for observation in every])
+        every = [observation for own in self.series for observation in own]
+        self.station_of = np.repeat(np.arange(len(self.series)), [len(own) for own in self.series])
         self.sources = np.array([observation.source for observation in every])
-        self.factors = np.array([[observation.weights @ part.at(observation.epochs) for part in components] for observation in every])
-        self.growths = np.array([[np.ptp(part.at(observation.epochs)) for part in components] for observation in every])
-        self.offsets = np.concatenate([np.array([observation.position - own[0].position for observation in own]) @ axes.T
-                                       for own, axes in zip(series, local_axes(self.places))])
+        self.factors, self.growths = np.array([[observation.factor(part) for part in components] for observation in every]).transpose(2, 0, 1).copy()
+        self.offsets = np.array([observation.offset(own[0].position, axes) for own, axes in zip(self.series, local_axes(self.places)) for observation in own])
