@@ -1,4 +1,5 @@
--- Classical datums, and the operations that join them to frames. data/README.md gives the sources, and the grids' licence.
+-- Classical datums, and the operations that join them to frames. data/README.md gives the sources, and the grids'
+-- licence.
 -- since 1.2.0
 CREATE TABLE _mrefgeo_datums (frame text PRIMARY KEY, ref_epoch float8, srid_2d integer, aliases text[]);
 INSERT INTO _mrefgeo_datums

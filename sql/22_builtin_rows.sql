@@ -71,7 +71,7 @@ FROM
 -- include data/plate_outlines.csv
 ;
 
--- tools/README.md says how these are made. The model's own row is among the added rows.
+-- tools/README.md says how these are made. A model's own row is among the added rows.
 -- since 1.1.0
 INSERT INTO mrefgeo_components
 SELECT 'MREFGEO2025', _mrefgeo_decoded(component), kind, epoch, end_epoch, tau::float8, west::float8, south::float8,
@@ -88,3 +88,30 @@ SELECT _mrefgeo_decoded(component), of_sigmas::boolean, size / 16, x, y, unit::f
 FROM
 -- include data/mrefgeo2025/blocks.csv
 , LATERAL (SELECT west::float8, south::float8, 16 * step::float8) AS place (x, y, size);
+
+-- since 1.2.0
+INSERT INTO mrefgeo_components
+SELECT 'MREFGEO2026', _mrefgeo_decoded(component), kind, epoch, end_epoch, tau::float8, west::float8, south::float8,
+       east::float8, north::float8, step::float8, step::float8, _mrefgeo_decoded(earthquake), _mrefgeo_decoded(source),
+       true
+FROM
+-- include data/mrefgeo2026/components.csv
+;
+
+-- since 1.2.0
+INSERT INTO _mrefgeo_component_blocks
+SELECT _mrefgeo_decoded(component), of_sigmas::boolean, size / 16, x, y, unit::float8,
+       ('{' || replace(nodes, ' ', ',') || '}')::smallint[], ST_MakeEnvelope(x, y, x + size, y + size, 4326)
+FROM
+-- include data/mrefgeo2026/blocks.csv
+, LATERAL (SELECT west::float8, south::float8, 16 * step::float8) AS place (x, y, size);
+
+-- Where the ground sinks, for a warning and the sigmas.
+-- since 1.2.0
+CREATE TABLE _mrefgeo_subsidence (lon float8, lat float8, radius_km float8, rate float8, PRIMARY KEY (lon, lat));
+GRANT SELECT ON _mrefgeo_subsidence TO PUBLIC;
+INSERT INTO _mrefgeo_subsidence
+SELECT lon::float8, lat::float8, radius_km::float8, rate::float8
+FROM
+-- include data/mrefgeo2026/subsidence.csv
+;

@@ -11,12 +11,15 @@ SELECT 'mrefgeo_frames', frame, to_jsonb(ROW(
 FROM
 -- include data/added_frames.csv
 ;
+
+-- since 1.2.0
 INSERT INTO _mrefgeo_added_rows
 SELECT 'mrefgeo_models', csv.model,
        to_jsonb(jsonb_populate_record(plain, to_jsonb(csv) || '{"members": [], "sigma": null}'))
 FROM mrefgeo_models AS plain,
 -- include data/added_models.csv
-WHERE plain.model = 'VEMOS';
+WHERE plain.model = 'VEMOS'
+ON CONFLICT DO NOTHING;
 
 CREATE FUNCTION _mrefgeo_keys(name text, aliases text[]) RETURNS text[] IMMUTABLE
 RETURN ARRAY(SELECT _mrefgeo_name_key(spelling) FROM unnest(name || aliases) AS spelling);

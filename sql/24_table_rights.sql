@@ -64,7 +64,8 @@ BEGIN
 
     FOREACH fixed_table IN ARRAY '{mrefgeo_itrf_sigmas, _mrefgeo_added_rows, _mrefgeo_projections,
                                    _mrefgeo_plate_outlines, _mrefgeo_component_blocks, _mrefgeo_datums,
-                                   _mrefgeo_operations, _mrefgeo_countries, _mrefgeo_datum_blocks}'::regclass[]
+                                   _mrefgeo_operations, _mrefgeo_countries, _mrefgeo_datum_blocks,
+                                   _mrefgeo_subsidence}'::regclass[]
     LOOP
         EXECUTE format('
             CREATE TRIGGER builtin BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s

@@ -156,7 +156,8 @@ BEGIN
         RAISE EXCEPTION USING ERRCODE = 'numeric_value_out_of_range',
             MESSAGE = _mrefgeo_say('station %s (longitude %s, latitude %s) %s', fault.station,
                 round(fault.lon::numeric, 4), round(fault.lat::numeric, 4), CASE WHEN fault.velocity[1] IS NULL THEN
-                _mrefgeo_say('is outside base_model "%s"', base_model) ELSE _mrefgeo_say('has no vertical velocity') END),
+                _mrefgeo_say('is outside base_model "%s"', base_model)
+                    ELSE _mrefgeo_say('has no vertical velocity') END),
             HINT = _mrefgeo_say('Leave it out of the query.');
     END IF;
     RETURN reduced;
@@ -194,7 +195,8 @@ DECLARE
 BEGIN
     IF fault IS NOT NULL THEN
         RAISE EXCEPTION '%', fault USING ERRCODE = 'invalid_parameter_value',
-            HINT = _mrefgeo_say('frame is that of the stations'' velocities, and method is ''collocation'' or ''idw''.');
+            HINT = _mrefgeo_say('frame is that of the stations'' velocities, and method is ''collocation'' or '
+                '''idw''.');
     END IF;
 END $$;
 

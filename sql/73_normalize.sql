@@ -274,3 +274,24 @@ COMMENT ON PROCEDURE mrefgeo_normalize(
     regclass, name, text, boolean, text, mrefgeo_epoch, mrefgeo_epoch, text, text, text, boolean, integer,
     name, name, name, name, name, integer, boolean, jsonb) IS
 'The same. With static_at_ref_epoch => true, a row in a static frame is at its reference epoch, whatever t0 says.';
+
+-- Without this, two untyped literals after to_frame would fit both of the others.
+CREATE PROCEDURE mrefgeo_normalize(
+    table_name regclass, geometry_column name, to_frame text,
+    from_frame text, t0 text, td mrefgeo_epoch DEFAULT NULL,
+    vel_model text DEFAULT NULL, params text DEFAULT 'IERS', interpolation text DEFAULT 'idw',
+    reframe_velocity boolean DEFAULT true, to_srid integer DEFAULT NULL,
+    from_frame_column name DEFAULT NULL, t0_column name DEFAULT NULL, target_column name DEFAULT NULL,
+    frame_column name DEFAULT NULL, epoch_column name DEFAULT NULL, batch_size integer DEFAULT 10000,
+    dry_run boolean DEFAULT false, INOUT summary jsonb DEFAULT NULL)
+LANGUAGE plpgsql AS $$
+BEGIN
+    CALL @extschema@._mrefgeo_normalize(ROW(
+        table_name, geometry_column, to_frame, from_frame, @extschema@._mrefgeo_epoch(t0), td, vel_model, params,
+        interpolation, reframe_velocity, to_srid, from_frame_column, t0_column, target_column, frame_column,
+        epoch_column, batch_size, dry_run, NULL, pg_catalog.current_setting('search_path')), summary);
+END $$;
+COMMENT ON PROCEDURE mrefgeo_normalize(
+    regclass, name, text, text, text, mrefgeo_epoch, text, text, text, boolean, integer,
+    name, name, name, name, name, integer, boolean, jsonb) IS
+'The same, for a t0 written as a literal.';

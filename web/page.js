@@ -25,7 +25,7 @@ async function startPage() {
             node.setAttribute("data-say", node.getAttribute("data-say") || node.textContent || "");
             node.textContent = say(node.getAttribute("data-say") ?? "");
         }
-        for (const [name, kind, usual] of [["from", "frames", ""], ["to", "frames", "SIRGAS2000"], ["model", "models", "MREFGEO2025"]]) {
+        for (const [name, kind, usual] of [["from", "frames", ""], ["to", "frames", "SIRGAS2000"], ["model", "models", "MREFGEO2026"]]) {
             const chosen = byId(name).value || usual;
             const rows = engine.call("list", kind).trim().split("\n").map(line => line.split("\t")).sort((a, b) => a[0].localeCompare(b[0]));
             byId(name).replaceChildren(...(usual ? [] : [new Option(say("As the file says"), "")]),

@@ -13,6 +13,7 @@ from .engine import Engine
 from .texts import say
 
 Values = dict[str, Any]
+NEWEST_MODEL = "MREFGEO2026"
 
 
 def icon() -> Any:
@@ -79,6 +80,9 @@ class Algorithm(QgsProcessingAlgorithm):
     def add_list(self, name: str, label: str, kind: str, default: Optional[str] = None, **options: Any) -> None:
         """The list has the built-in names. A script may give any, and the dialog takes a database's in an advanced field."""
         self.add(QgsProcessingParameterString, name, label, default, hints=builtin_names(kind), **options)
+        # A script that names no model keeps its results, and the dialog offers the newest.
+        if kind == "models":
+            self.parameterDefinition(name).setGuiDefaultValueOverride(NEWEST_MODEL)
         self.add(QgsProcessingParameterString, f"OWN_{name}", say("%s, if it is one of your database's", label), optional=True, is_advanced=True)
 
     def initAlgorithm(self, _: Any = None) -> None:

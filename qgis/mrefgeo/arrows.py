@@ -35,7 +35,7 @@ class DrawArrows(Algorithm):
         return say("A year of a model's motion, as arrows coloured by speed.")
 
     def add_parameters(self) -> None:
-        self.add_list("MODEL", say("Model of motion (MREFGEO2025 is unofficial)"), "models", "MREFGEO2025")
+        self.add_list("MODEL", say("Model of motion (MREFGEO2026 is unofficial)"), "models", "MREFGEO2025")
         self.add(QgsProcessingParameterExtent, "EXTENT", say("Extent"), optional=True)
         self.add(QgsProcessingParameterNumber, "STEP", say("Degrees between arrows"), REAL_NUMBER, 1, minValue=0.001, maxValue=30)
         self.add(QgsProcessingParameterNumber, "SCALE", say("Exaggeration"), REAL_NUMBER, 5e6, minValue=1)

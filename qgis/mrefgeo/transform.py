@@ -41,7 +41,7 @@ class Mover(Algorithm):
 
     def add_goal(self, frame: Optional[str]) -> None:
         self.add_list("TO_FRAME", say("Frame of the result"), "frames", frame, optional=not frame)
-        self.add_list("MODEL", say("Model of motion (MREFGEO2025 is unofficial)"), "models", "MREFGEO2025", optional=True)
+        self.add_list("MODEL", say("Model of motion (MREFGEO2026 is unofficial)"), "models", "MREFGEO2025", optional=True)
         self.add(QgsProcessingParameterBoolean, "SHIFTS", say("Add shifts and sigmas"), False)
         self.add(QgsProcessingParameterString, "TO_EPOCH", say("Epoch of the result"), optional=True, is_advanced=True)
         self.add(QgsProcessingParameterString, "PARAMS", say("Parameters"), "IERS", is_advanced=True)

@@ -34,7 +34,7 @@ def draw_countries(panel: Any) -> None:
 def plot_misses(rows: Rows, path: str) -> None:
     figure = Figure(figsize=(10, 5.2), layout="constrained")
     panels = figure.subplots(1, 2, sharey=True)
-    for panel, (model, title) in zip(panels, [("VEMOS", "VEMOS"), ("left out", "MREFGEO2025, each station left out")]):
+    for panel, (model, title) in zip(panels, [("VEMOS", "VEMOS"), ("left out", "MREFGEO2026, each station left out")]):
         own = sorted((row for row in rows if row["model"] == model and row["horizontal"]), key=lambda row: float(row["horizontal"]))
         draw_countries(panel)
         dots = panel.scatter(column(own, "lon"), column(own, "lat"), c=column(own, "horizontal"), norm=LogNorm(3, 1000, clip=True), cmap="inferno_r",

@@ -59,17 +59,17 @@ CREATE TABLE _mrefgeo_routes (
     PRIMARY KEY (param_set, from_frame, to_frame)
 );
 CREATE TABLE _mrefgeo_models (
-    model text PRIMARY KEY, builtin boolean, kind text, frame text, aliases text[], source text,
+    model text PRIMARY KEY, shelf integer, builtin boolean, kind text, frame text, aliases text[], source text,
     observed_from float8, observed_to float8,
     members text[],      -- the fields of velocity, oldest first; each of the next four has a row for each
     handovers float8[], rates float8[], plates float8[], stand_ins integer[],
     is_still boolean,    -- all its motion is in components
     parts text[],        -- the deformation models that it sums
-    packed text,         -- that of them which is built in
+    packed integer,      -- the shelf of that which is built in
     has_own_components boolean, limits_coverage boolean, outline float8[]
 );
 CREATE TABLE _mrefgeo_components (
-    model text, component text, builtin boolean, kind text, epoch float8, end_epoch float8, tau float8,
+    model text, component text, number integer, builtin boolean, kind text, epoch float8, end_epoch float8, tau float8,
     west float8, south float8, east float8, north float8, gives_coverage boolean, jumps_of text[]
 );
 CREATE TABLE _mrefgeo_lattices (
@@ -77,11 +77,13 @@ CREATE TABLE _mrefgeo_lattices (
 );
 CREATE TABLE _mrefgeo_nodes (field text, component text, lon float8, lat float8, east float8, north float8, up float8);
 CREATE TABLE _mrefgeo_blocks (
-    model text, kind text, epoch float8, end_epoch float8, tau float8, gives_coverage boolean,
+    shelf integer,   -- the model's: in the index, each has its own turn of the globe
+    number integer,  -- the component's
     west float8, south float8, step float8, unit float8,
-    slope float8,  -- the greatest, in units a cell
+    slope float8,  -- the greatest, in units a metre
     nodes smallint[],
-    area box GENERATED ALWAYS AS (box(point(west, south), point(west + 16 * step, south + 16 * step))) STORED
+    area box GENERATED ALWAYS AS (box(point(west, south), point(west + 16 * step, south + 16 * step))
+                                  + point(1000 * shelf, 0)) STORED
 );
 ALTER TABLE _mrefgeo_blocks ALTER nodes SET STORAGE PLAIN;
 CREATE TABLE _mrefgeo_systems (

@@ -80,9 +80,13 @@ RETURN translate(name, E'ABCDEFGHIJKLMNOPQRSTUVWXYZ \t\r\n-_()', 'abcdefghijklmn
 
 CREATE FUNCTION _mrefgeo_find(kind text, given text) RETURNS text LANGUAGE plpgsql STABLE STRICT AS $$
 DECLARE
-    wanted text := regexp_replace(_mrefgeo_name_key(given), '^epsg:*0*(\d+)$', 'epsg:\1');
-    name text := (SELECT own.name FROM _mrefgeo_names AS own WHERE (own.kind, key) = ($1, wanted));
+    wanted text := _mrefgeo_name_key(given);
+    name text;
 BEGIN
+    IF starts_with(wanted, 'epsg') THEN
+        wanted := regexp_replace(wanted, '^epsg:*0*(\d+)$', 'epsg:\1');
+    END IF;
+    SELECT own.name INTO name FROM _mrefgeo_names AS own WHERE (own.kind, key) = ($1, wanted);
     IF name IS NULL AND kind = 'frame' THEN
         wanted := regexp_replace(translate(wanted, 'áÁóÓ', 'aaoo'), '[^a-z0-9]', '', 'g');
         name := (SELECT own.name FROM _mrefgeo_names AS own WHERE (own.kind, key) = ('datum', wanted));
@@ -94,7 +98,11 @@ CREATE FUNCTION _mrefgeo_frame_or_datum_name(given text) RETURNS text
 LANGUAGE plpgsql STABLE STRICT SET search_path FROM CURRENT AS $$
 BEGIN
     RETURN coalesce(_mrefgeo_find('frame', given), _mrefgeo_fail('22023', _mrefgeo_say('unknown frame "%s"', given),
-        _mrefgeo_say('Table mrefgeo_frames lists the frames. WGS84 is a family: name one, such as WGS84(G2296).')));
+        CASE WHEN _mrefgeo_name_key(given) IN ('posgar94', 'posgar1994')
+        THEN _mrefgeo_say('Convert it to POSGAR 2007 with the tool of Argentina''s IGN. If a metre will do, name '
+                          'POSGAR 2007 in its place.')
+        ELSE _mrefgeo_say('Table mrefgeo_frames lists the frames. WGS84 is a family: name one, such as WGS84(G2296).')
+        END));
 END $$;
 
 CREATE FUNCTION _mrefgeo_model_name(given text) RETURNS text

@@ -5,7 +5,8 @@ RETURN (SELECT ref_epoch FROM _mrefgeo_frames WHERE frame = (SELECT _mrefgeo_fra
 CREATE FUNCTION _mrefgeo_static_epoch(name text) RETURNS float8 STABLE STRICT SET search_path FROM CURRENT
 RETURN (SELECT ref_epoch FROM _mrefgeo_frames WHERE frame = (SELECT _mrefgeo_find('frame', name)) AND NOT is_datum);
 
-CREATE FUNCTION _mrefgeo_srid_datum(srid integer) RETURNS text LANGUAGE plpgsql STRICT SET search_path FROM CURRENT AS $$
+CREATE FUNCTION _mrefgeo_srid_datum(srid integer) RETURNS text LANGUAGE plpgsql STRICT SET search_path FROM CURRENT
+AS $$
 BEGIN
     RETURN CASE WHEN srid > 0 THEN (_mrefgeo_datum_of(_mrefgeo_form_of(srid, NULL))).frame END;
 END $$;
@@ -24,7 +25,5 @@ LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 BEGIN
     before := _mrefgeo_locate(ST_GeometryN(ST_Points(before), 1));
     after := _mrefgeo_locate(ST_GeometryN(ST_Points(after), 1));
-    RETURN ST_3DDistance(_mrefgeo_move_line(before, NULL, '{0, 0, 0, 0, 0, 0, 0}', NULL, NULL, NULL, true),
-                         _mrefgeo_move_line(after, NULL, '{0, 0, 0, 0, 0, 0, 0}', NULL, NULL, NULL, true))
-           WHERE before IS NOT NULL;
+    RETURN ST_3DDistance(ST_PointN(_mrefgeo_geocentric(before), 1), ST_PointN(_mrefgeo_geocentric(after), 1));
 END $$;

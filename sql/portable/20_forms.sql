@@ -6,6 +6,7 @@ CREATE TYPE _mrefgeo_form AS (
     axis float8,      -- of a classical ellipsoid; else NULL
     quick integer,    -- an SRID of degrees to which ST_Transform was seen to add no shift; else NULL
     origin_is_far boolean,
+    meridian float8,  -- of a transverse Mercator, whose inverse is exact; else NULL
     is_compound boolean
 );
 
@@ -57,11 +58,11 @@ DECLARE
     place integer := (SELECT min(array_position(srids, wanted)) FROM _mrefgeo_frames WHERE wanted > 0);
     text text := concat(own.map, ' ', CASE WHEN own.map !~ '\+(ellps|a|R)=' OR own.map ~ '\+(b=6378137|R=|R_A)'
                                            THEN own.wkt END);
-    form _mrefgeo_form := ROW(wanted, 'map', own.base, NULL, NULL, false, coalesce(own.wkt ~ 'VERT', false));
+    form _mrefgeo_form := ROW(wanted, 'map', own.base, NULL, NULL, false, NULL, coalesce(own.wkt ~ 'VERT', false));
 BEGIN
     IF own.map IS NULL AND place IS NOT NULL THEN
         RETURN ROW(wanted, CASE place WHEN 1 THEN 'geocentric' ELSE 'degrees' END, NULL::integer, NULL::float8,
-                   NULL::integer, false, false);
+                   NULL::integer, false, NULL::float8, false);
     ELSIF own.map IS NULL THEN
         PERFORM _mrefgeo_fail('22023', _mrefgeo_say('unknown SRID %s', wanted), _mrefgeo_say(
             'Use one from spatial_ref_sys, such as 4674 (degrees), 31982 (UTM 22S) or 4988 (geocentric).'));
@@ -70,7 +71,8 @@ BEGIN
                       WHEN own.map ~ '\+proj=(longlat|latlong|lonlat|latlon)' THEN 'degrees' ELSE 'map' END;
     form.axis := CASE WHEN text ~ 'ellps=(aust_SA|GRS67)|[=,]\s*6378160\M' THEN 6378160
                       WHEN text ~ 'ellps=intl|[=,]\s*6378388\M' THEN 6378388 END;
-    IF form.axis IS NULL AND text !~ 'ellps=(GRS80|WGS84)|\+a=6378137 \+(rf=298.257|b=6356752)|,\s*6378137(\.0*)?,\s*298.257'
+    IF form.axis IS NULL AND text !~ 'ellps=(GRS80|WGS84)|\+a=6378137 '
+        '\+(rf=298.257|b=6356752)|,\s*6378137(\.0*)?,\s*298.257'
         OR form.axis IS NOT NULL AND own.wkt ~ '"(EPSG|ESRI)","\d+"\]\]$' AND own.base IS DISTINCT FROM 4291
            AND NOT EXISTS (SELECT FROM _mrefgeo_frames WHERE is_datum AND srids[3] = own.base)
     THEN
@@ -82,6 +84,10 @@ BEGIN
             _mrefgeo_say('Correct its row in spatial_ref_sys, or go to another SRID with ST_Transform first.'));
     END IF;
     form.origin_is_far := own.map ~* '\+proj=utm|(\+x_0=|false_easting",\s*)-?\d{6}';
+    IF own.map ~ '\+proj=(utm|e?tmerc) |"Transverse_Mercator"' THEN
+        form.meridian := coalesce(6 * substring(own.map FROM '\+zone=(\d+)')::integer - 183,
+                                  substring(own.map FROM '(?:\+lon_0=|central_meridian",\s*)(-?[\d.]+)')::float8);
+    END IF;
     IF form.kind = 'map' AND first IS NOT NULL THEN
         form.quick := _mrefgeo_quick_base(wanted, own.map, own.degrees,
             CASE WHEN own.base IS NOT NULL THEN ARRAY[own.base] WHEN own.wkt IS NULL THEN '{4674, 4326}' ELSE '{}' END,
@@ -95,7 +101,7 @@ CREATE FUNCTION _mrefgeo_form_of(srid integer, first geometry, is_in_degrees boo
 RETURNS _mrefgeo_form LANGUAGE plpgsql AS $$
 DECLARE
     setting text := 'mrefgeo_kept.srid_' || abs(srid);
-    form _mrefgeo_form := _mrefgeo_recall(setting);
+    form _mrefgeo_form := _mrefgeo_recall(setting)::_mrefgeo_form;
 BEGIN
     IF form.srid IS NULL THEN
         form := _mrefgeo_read_form(srid, ST_Force2D(first), is_in_degrees);
@@ -131,7 +137,7 @@ DECLARE
     x float8 := ST_X(first);
     y float8 := ST_Y(first);
     z float8 := coalesce(ST_Z(first), 0);
-    form _mrefgeo_form := ROW(0, 'degrees', NULL, NULL, NULL, false, false);
+    form _mrefgeo_form := ROW(0, 'degrees', NULL, NULL, NULL, false, NULL, false);
 BEGIN
     IF abs(x + y + z) < 'infinity' AND NOT (abs(x) <= 360.01 AND abs(y) <= 90 AND abs(z) <= 1e5) THEN
         form.kind := 'geocentric';
@@ -146,7 +152,8 @@ BEGIN
     RETURN form;
 END $$;
 
--- A line of vertices as longitude, latitude and height. Of a map, `back` is those degrees projected again.
+-- A line of vertices as longitude, latitude and height.
+-- Of a map, `back` is those degrees projected again, where that may differ.
 CREATE FUNCTION _mrefgeo_read(line geometry, form _mrefgeo_form, OUT degrees geometry, OUT back geometry)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -164,7 +171,8 @@ BEGIN
                                   _mrefgeo_say('Build it with ST_MakePoint(x, y, z), or correct its SRID.'));
         END IF;
         FOR i IN 1..ST_NPoints(line) LOOP
-            place := _mrefgeo_degrees(ST_X(ST_PointN(line, i)) + 1e-12, ST_Y(ST_PointN(line, i)), ST_Z(ST_PointN(line, i)));
+            place := _mrefgeo_degrees(ST_X(ST_PointN(line, i)) + 1e-12, ST_Y(ST_PointN(line, i)),
+                ST_Z(ST_PointN(line, i)));
             points[i] := ST_MakePoint(place[1], place[2], place[3]);
         END LOOP;
         degrees := _mrefgeo_line(points);
@@ -174,15 +182,18 @@ BEGIN
     ELSIF is_sound THEN
         is_sound := NOT (form.origin_is_far AND across <= 360.01 AND along <= 90);
         degrees := _mrefgeo_project(line, form, false);
-        back := _mrefgeo_project(degrees, form, true);
-        IF NOT (greatest(abs(ST_XMin(back) - ST_XMin(bounds)), abs(ST_XMax(back) - ST_XMax(bounds)),
+        back := CASE WHEN NOT (form.meridian IS NOT NULL AND across < 1e6 AND along <= 1e7)
+            THEN _mrefgeo_project(degrees, form, true) END;
+        IF back IS NOT NULL AND NOT (greatest(abs(ST_XMin(back) - ST_XMin(bounds)),
+            abs(ST_XMax(back) - ST_XMax(bounds)),
                          abs(ST_YMin(back) - ST_YMin(bounds)), abs(ST_YMax(back) - ST_YMax(bounds))) <= 1) THEN
             PERFORM _mrefgeo_off_map(line, form.srid);
         END IF;
     END IF;
     IF NOT is_sound OR greatest(-ST_ZMin(bounds), ST_ZMax(bounds)) > 1e5 THEN
         PERFORM _mrefgeo_fail('22003',
-            _mrefgeo_say('the coordinates from %s on are no position in SRID %s', ST_AsText(ST_PointN(line, 1)), form.srid),
+            _mrefgeo_say('the coordinates from %s on are no position in SRID %s', ST_AsText(ST_PointN(line, 1)),
+                form.srid),
             _mrefgeo_say('Check the SRID, the units, the heights, and that longitude or easting comes first.'));
     END IF;
 END $$;
@@ -207,7 +218,8 @@ BEGIN
     WHILE at <= length(given) LOOP
         kind := CASE WHEN rings > 0 THEN 2 ELSE (256 * get_byte(given, at + 2) + get_byte(given, at + 3)) % 1000 END;
         head := CASE WHEN rings > 0 THEN 4 WHEN kind = 1 THEN 5 ELSE 9 END;
-        count := CASE kind WHEN 1 THEN 1 ELSE ('x' || encode(substr(given, at + head - 4, 4), 'hex'))::bit(32)::integer END;
+        count := CASE kind WHEN 1 THEN 1
+            ELSE ('x' || encode(substr(given, at + head - 4, 4), 'hex'))::bit(32)::integer END;
         rings := CASE WHEN kind IN (3, 17) THEN count ELSE greatest(rings - 1, 0) END;
         IF kind = 1 AND substr(given, at + head, 2) IN ('\x7ff8', '\xfff8') THEN  -- an empty point
             head := head + width;

@@ -4,7 +4,13 @@ CREATE TYPE _mrefgeo_plan AS (
     source _mrefgeo_frames, target _mrefgeo_frames, model _mrefgeo_models,
     params text, route_set text, is_bilinear boolean, reframes boolean, null_outside boolean,
     has_links boolean, terms float8[], velocity_rates float8[],
-    watched box[]  -- where a warning may be due
+    watched box[],  -- where a warning may be due
+    t0 float8, td float8,
+    years float8[],       -- at each member's velocity; NULL if the epoch stays
+    factors float8[],     -- of a built-in model's components
+    at_t0 float8[],       -- the seven terms
+    usual_terms float8[], -- with the velocities' changes of frame, where no member needs a stand-in
+    doubts_epochs boolean
 );
 
 CREATE FUNCTION _mrefgeo_no_route(params text, source text, target text) RETURNS text STABLE
@@ -14,17 +20,17 @@ RETURN _mrefgeo_fail('22023', _mrefgeo_say('parameter set "%s" has no row from "
 CREATE FUNCTION _mrefgeo_join(INOUT plan _mrefgeo_plan, source _mrefgeo_frames, target _mrefgeo_frames)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    none constant float8[] := array_fill(0, '{14}');
+    none constant float8[] := '{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}';
 BEGIN
     IF plan.route_set <> 'IERS' THEN
         SELECT terms, velocity_rates INTO plan.terms, plan.velocity_rates FROM _mrefgeo_routes
         WHERE (param_set, from_frame, to_frame) = (plan.route_set, source.frame, target.frame);
         PERFORM _mrefgeo_no_route(plan.params, source.frame, target.frame) WHERE plan.terms IS NULL;
     ELSE
+        plan.velocity_rates := _mrefgeo_add(none, 1, target.terms, 7);
         plan.terms := CASE source.frame WHEN target.frame THEN none
             ELSE _mrefgeo_add(target.terms, -1, source.terms)
-                 || _mrefgeo_add(_mrefgeo_add(none, 1, target.terms, 7), -1, source.terms, 7) END;
-        plan.velocity_rates := _mrefgeo_add(none, 1, target.terms, 7);
+                || _mrefgeo_add(plan.velocity_rates, -1, source.terms, 7) END;
     END IF;
     IF plan.terms[1] IS NULL OR plan.reframes AND (plan.model).model IS NOT NULL
                                 AND plan.velocity_rates[1] + (plan.model).rates[1] IS NULL
@@ -44,12 +50,13 @@ RETURN CASE _mrefgeo_name_key(given) WHEN first THEN false WHEN second THEN true
 CREATE FUNCTION _mrefgeo_resolve(from_frame text, to_frame text, vel_model text, params text, interpolation text,
                                  reframe_velocity boolean, outside text, builtin_only boolean)
 RETURNS _mrefgeo_plan LANGUAGE plpgsql IMMUTABLE SET search_path FROM CURRENT
-SET plan_cache_mode = force_generic_plan AS $$
+SET plan_cache_mode = force_generic_plan SET enable_seqscan = off AS $$
 DECLARE
     plan _mrefgeo_plan;
     missing text := CASE WHEN from_frame IS NULL THEN 'from_frame' WHEN to_frame IS NULL THEN 'to_frame'
                          WHEN params IS NULL THEN 'params' WHEN interpolation IS NULL THEN 'interpolation'
                          WHEN outside IS NULL THEN 'outside' WHEN reframe_velocity IS NULL THEN 'reframe_velocity' END;
+    model _mrefgeo_models;
     own text;
     hint text;
 BEGIN
@@ -60,7 +67,8 @@ BEGIN
     plan.source := _mrefgeo_frame(_mrefgeo_frame_or_datum_name(from_frame));
     plan.target := _mrefgeo_frame(_mrefgeo_frame_or_datum_name(to_frame));
     own := _mrefgeo_model_name(vel_model);
-    plan.model := (SELECT known FROM _mrefgeo_models AS known WHERE model = own);
+    SELECT * INTO model FROM _mrefgeo_models AS known WHERE known.model = own;
+    plan.model := model;
     plan.route_set := _mrefgeo_find('set', params);
     plan.params := coalesce(plan.route_set, _mrefgeo_find('operations', params), _mrefgeo_fail('22023',
         _mrefgeo_say('unknown parameter set "%s"', params), _mrefgeo_say('Use ''%s'' or ''%s''.', 'IERS', 'IBGE')));
@@ -74,7 +82,8 @@ BEGIN
     own := CASE WHEN NOT (plan.source).builtin THEN from_frame WHEN NOT (plan.target).builtin THEN to_frame
                 WHEN NOT (plan.model).builtin THEN vel_model END;
     IF builtin_only AND own IS NOT NULL THEN
-        PERFORM _mrefgeo_fail('22023', _mrefgeo_say('"%s" is not built in', own), _mrefgeo_say('Use mrefgeo_transform.'));
+        PERFORM _mrefgeo_fail('22023', _mrefgeo_say('"%s" is not built in', own),
+            _mrefgeo_say('Use mrefgeo_transform.'));
     ELSIF builtin_only AND (plan.target).ref_epoch IS NULL THEN
         PERFORM _mrefgeo_fail('22023', _mrefgeo_say('frame "%s" has no reference epoch', to_frame),
             _mrefgeo_say('Name a static frame, such as ''POSGAR 2007'', or use mrefgeo_transform with td.'));
@@ -87,20 +96,30 @@ EXCEPTION WHEN data_exception OR object_not_in_prerequisite_state THEN
 END $$;
 
 CREATE FUNCTION _mrefgeo_frame(name text) RETURNS _mrefgeo_frames LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    known _mrefgeo_frames;
 BEGIN
-    RETURN coalesce((SELECT known FROM _mrefgeo_frames AS known WHERE frame = name), _mrefgeo_fail('55000',
-        _mrefgeo_say('the tables of mrefgeo lack frame "%s"', name),
-        _mrefgeo_say('Run the script again. In a restore, its tables come before any that call it.'))::_mrefgeo_frames);
+    SELECT * INTO known FROM _mrefgeo_frames WHERE frame = name;
+    IF NOT FOUND THEN
+        PERFORM _mrefgeo_fail('55000', _mrefgeo_say('the tables of mrefgeo lack frame "%s"', name),
+            _mrefgeo_say('Run the script again. In a restore, its tables come before any that call it.'));
+    END IF;
+    RETURN known;
 END $$;
+
+CREATE FUNCTION _mrefgeo_seek_like(setting text, srid integer, base integer) RETURNS integer
+RETURN (SELECT _mrefgeo_keep(setting, coalesce(min(other.srid), 0)::text)::integer
+        FROM _mrefgeo_systems AS own, _mrefgeo_systems AS other
+        WHERE own.srid = $2 AND other.base = $3 AND other.projection = split_part(own.definition, ' +a=', 1));
 
 -- The frame's code for the same projection, or for degrees. NULL if it has none.
 CREATE FUNCTION _mrefgeo_srid_like(form _mrefgeo_form, frame _mrefgeo_frames) RETURNS integer
 LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    setting text := format('mrefgeo_kept.like_%s_%s', form.srid, frame.srids[3]);
 BEGIN
-    RETURN CASE WHEN form.kind <> 'map' THEN nullif(frame.srids[3], 0)
-        ELSE (SELECT min(other.srid) FROM _mrefgeo_systems AS own, _mrefgeo_systems AS other
-              WHERE own.srid = form.srid AND other.base = frame.srids[3]
-                AND other.projection = split_part(own.definition, ' +a=', 1)) END;
+    RETURN nullif(CASE WHEN form.kind <> 'map' THEN frame.srids[3] WHEN _mrefgeo_recall(setting) IS NOT NULL
+        THEN _mrefgeo_recall(setting)::integer ELSE _mrefgeo_seek_like(setting, form.srid, frame.srids[3]) END, 0);
 END $$;
 
 CREATE FUNCTION _mrefgeo_datum_of(form _mrefgeo_form) RETURNS _mrefgeo_frames STABLE
@@ -125,7 +144,8 @@ BEGIN
         RETURN frame;
     END IF;
     RETURN _mrefgeo_fail('22023',
-        _mrefgeo_say('%s is on %s, which contradicts "%s"', 'SRID ' || form.srid, coalesce(stated.frame, 'GRS80'), frame.frame),
+        _mrefgeo_say('%s is on %s, which contradicts "%s"',
+            'SRID ' || form.srid, coalesce(stated.frame, 'GRS80'), frame.frame),
         _mrefgeo_say('Correct the frame, or pass %s as to_srid, or label the geometry so with ST_SetSRID.',
                      coalesce(_mrefgeo_srid_like(form, frame), nullif(frame.srids[3], 0), 4326)));
 END $$;

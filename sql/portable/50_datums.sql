@@ -16,12 +16,14 @@ BEGIN
     ORDER BY to_frame IS DISTINCT FROM other_end, step IS NULL, lag, rank LIMIT 1;
     IF FOUND THEN
         RETURN best;
-    ELSIF NOT EXISTS (SELECT FROM _mrefgeo_operations WHERE from_frame = frame.frame AND param_set IS NOT DISTINCT FROM wanted)
+    ELSIF NOT EXISTS (SELECT FROM _mrefgeo_operations
+        WHERE from_frame = frame.frame AND param_set IS NOT DISTINCT FROM wanted)
     THEN
         PERFORM _mrefgeo_no_route(plan.params, (plan.source).frame, (plan.target).frame);
     END IF;
     RETURN CASE WHEN NOT plan.null_outside THEN _mrefgeo_fail('22003',
-        _mrefgeo_say('no published operation of "%s" covers position %s', frame.frame, _mrefgeo_place(ST_X(place), ST_Y(place))),
+        _mrefgeo_say('no published operation of "%s" covers position %s', frame.frame,
+            _mrefgeo_place(ST_X(place), ST_Y(place))),
         _mrefgeo_say('Check the datum, the CRS, and that longitude or easting comes first.'))::_mrefgeo_operations END;
 END $$;
 
@@ -29,21 +31,25 @@ CREATE FUNCTION _mrefgeo_forwards(operation _mrefgeo_operations, place float8[])
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     x float8 := (least(greatest(place[1], operation.west), operation.east - 1e-11) - operation.west) / operation.step;
-    y float8 := (least(greatest(place[2], operation.south), operation.north - 1e-11) - operation.south) / operation.step;
+    y float8 := (least(greatest(place[2], operation.south), operation.north - 1e-11) - operation.south)
+        / operation.step;
     at integer := 17 * (floor(y)::integer % 16) + floor(x)::integer % 16 + 1;
-    centre point := point(operation.west + (floor(x) + 0.5) * operation.step, operation.south + (floor(y) + 0.5) * operation.step);
+    centre point := point(operation.west + (floor(x) + 0.5) * operation.step,
+        operation.south + (floor(y) + 0.5) * operation.step);
     nodes integer[];
     position float8[];
+    shift float8[];
 BEGIN
     IF operation.step IS NOT NULL THEN
-        nodes := (SELECT own.nodes FROM _mrefgeo_datum_blocks AS own WHERE area && box(centre) AND code = operation.code);
+        SELECT own.nodes INTO nodes FROM _mrefgeo_datum_blocks AS own WHERE area && box(centre)
+            AND code = operation.code;
         RETURN ARRAY[place[1] + _mrefgeo_bilinear(nodes, at + 289, x - floor(x), y - floor(y)) / 36e7,
                      place[2] + _mrefgeo_bilinear(nodes, at, x - floor(x), y - floor(y)) / 36e7, place[3]];
     END IF;
     position := _mrefgeo_xyz(place[1], place[2], CASE WHEN operation.moves_heights THEN place[3] ELSE 0 END,
                              operation.axis, operation.flattening * (2 - operation.flattening));
-    position := _mrefgeo_add(position, 1, _mrefgeo_shift(operation.terms, position[1], position[2], position[3]));
-    position := _mrefgeo_degrees(position[1], position[2], position[3]);
+    shift := _mrefgeo_shift(operation.terms, position[1], position[2], position[3]);
+    position := _mrefgeo_degrees(position[1] + shift[1], position[2] + shift[2], position[3] + shift[3]);
     RETURN CASE WHEN operation.moves_heights THEN position ELSE position[1:2] || place[3] END;
 END $$;
 
@@ -53,19 +59,24 @@ RETURNS geometry LANGUAGE plpgsql AS $$
 DECLARE
     moved geometry[];
     given float8[];
+    reached float8[];
     place float8[];
 BEGIN
     FOR i IN 1..ST_NPoints(line) LOOP
-        given := ARRAY[_mrefgeo_wrap(ST_X(ST_PointN(line, i))), ST_Y(ST_PointN(line, i)), coalesce(ST_Z(ST_PointN(line, i)), 0)];
+        given := ARRAY[_mrefgeo_wrap(ST_X(ST_PointN(line, i))), ST_Y(ST_PointN(line, i)),
+            coalesce(ST_Z(ST_PointN(line, i)), 0)];
         place := given;
         FOR round IN 1..4 * backwards::integer LOOP
-            place := _mrefgeo_add(place, -1, _mrefgeo_add(_mrefgeo_forwards(operation, place), -1, given));
+            reached := _mrefgeo_forwards(operation, place);
+            place := ARRAY[place[1] + given[1] - reached[1], place[2] + given[2] - reached[2],
+                place[3] + given[3] - reached[3]];
         END LOOP;
         IF operation.step IS NOT NULL AND NOT (place[1] BETWEEN operation.west - 1e-8 AND operation.east + 1e-8
                                                AND place[2] BETWEEN operation.south - 1e-8 AND operation.north + 1e-8)
         THEN
             RETURN CASE WHEN NOT null_outside THEN _mrefgeo_fail('22003',
-                _mrefgeo_say('position %s is off IBGE''s grid for "%s"', _mrefgeo_place(given[1], given[2]), operation.from_frame),
+                _mrefgeo_say('position %s is off IBGE''s grid for "%s"', _mrefgeo_place(given[1], given[2]),
+                    operation.from_frame),
                 CASE operation.code WHEN 5525 THEN _mrefgeo_say('IBGE gives three parameters only for Córrego Alegre '
                     '1970-72, which reaches farther. Check whether the map is on that.')
                 ELSE _mrefgeo_say('For IBGE''s three parameters, good to 5 m, call mrefgeo_transform with params => '
@@ -83,16 +94,19 @@ BEGIN
 END $$;
 
 -- The whole way, for a plan with an operation at either end.
-CREATE FUNCTION _mrefgeo_move_linked(line geometry, plan _mrefgeo_plan, t0 float8, td float8, has_z boolean)
+CREATE FUNCTION _mrefgeo_move_linked(line geometry, plan _mrefgeo_plan, has_z boolean)
 RETURNS geometry LANGUAGE plpgsql AS $$
 DECLARE
     source _mrefgeo_frames := plan.source;
     target _mrefgeo_frames := plan.target;
     is_national boolean := NOT (source.is_datum OR target.is_datum);
+    t0 float8 := plan.t0;
+    td float8 := plan.td;
     entry _mrefgeo_operations;
     exit _mrefgeo_operations;
 BEGIN
-    IF abs(td - target.ref_epoch) > 0.05 AND (target.is_datum OR is_national) OR abs(t0 - source.ref_epoch) > 0.05 AND is_national THEN
+    IF abs(td - target.ref_epoch) > 0.05 AND (target.is_datum OR is_national) OR abs(t0 - source.ref_epoch) > 0.05
+        AND is_national THEN
         PERFORM _mrefgeo_fail('22023', _mrefgeo_say('a published operation has its own epochs, not %s and %s', t0, td),
                               _mrefgeo_say('Pass NULL for t0 and td.'));
     ELSIF source.frame = target.frame THEN
@@ -115,11 +129,13 @@ BEGIN
         target := _mrefgeo_frame(exit.to_frame);
         td := target.ref_epoch;
     END IF;
-    PERFORM _mrefgeo_no_route(plan.params, (plan.source).frame, (plan.target).frame) WHERE is_national AND source.frame <> target.frame;
+    PERFORM _mrefgeo_no_route(plan.params, (plan.source).frame, (plan.target).frame) WHERE is_national
+        AND source.frame <> target.frame;
     plan.source := source;
     plan.target := target;
     IF source.frame <> target.frame OR t0 <> td THEN
-        line := _mrefgeo_move(CASE WHEN has_z THEN line ELSE ST_Force2D(line) END, _mrefgeo_join(plan, source, target), t0, td, false, has_z);
+        line := _mrefgeo_move(line, _mrefgeo_at_epochs(_mrefgeo_join(plan, source, target), t0, td), false, has_z);
     END IF;
-    RETURN CASE WHEN exit.code IS NULL OR line IS NULL THEN line ELSE _mrefgeo_cross(line, exit, true, plan.null_outside) END;
+    RETURN CASE WHEN exit.code IS NULL OR line IS NULL THEN line
+        ELSE _mrefgeo_cross(line, exit, true, plan.null_outside) END;
 END $$;

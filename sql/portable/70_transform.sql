@@ -1,29 +1,25 @@
 -- A line in degrees, from the plan's source to its target.
-CREATE FUNCTION _mrefgeo_move(line geometry, plan _mrefgeo_plan, t0 float8, td float8, wants_xyz boolean, has_z boolean)
+CREATE FUNCTION _mrefgeo_move(line geometry, plan _mrefgeo_plan, wants_xyz boolean, has_z boolean)
 RETURNS geometry LANGUAGE plpgsql AS $$
 DECLARE
-    handovers float8[] := (plan.model).handovers;
-    terms float8[] := plan.terms;
-    years float8[];
     moved geometry;
 BEGIN
-    IF t0 <> td AND handovers IS NULL THEN
-        PERFORM _mrefgeo_fail('22004', _mrefgeo_say('a velocity is needed to move from epoch %s to %s, and vel_model is NULL', t0, td),
-            _mrefgeo_say('Name a model, such as ''VEMOS'', or set td to t0 to change the frame alone.'));
+    IF plan.years IS NULL THEN
+        IF plan.t0 <> plan.td THEN
+            PERFORM _mrefgeo_fail('22004',
+                _mrefgeo_say('a velocity is needed to move from epoch %s to %s, and vel_model is NULL', plan.t0,
+                    plan.td),
+                _mrefgeo_say('Name a model, such as ''VEMOS'', or set td to t0 to change the frame alone.'));
+        END IF;
+        RETURN CASE WHEN wants_xyz OR 0 <> ANY (plan.at_t0) THEN _mrefgeo_move_line(line, plan, wants_xyz)
+            ELSE line END;
     END IF;
-    FOR span IN 1..CASE t0 WHEN td THEN 0 ELSE cardinality(handovers) END LOOP
-        years[span] := least(greatest(td, handovers[span - 1]), handovers[span])
-                       - least(greatest(t0, handovers[span - 1]), handovers[span]);
-    END LOOP;
-    moved := CASE WHEN years IS NULL AND NOT wants_xyz AND 0 = ALL (terms) THEN line
-                  ELSE _mrefgeo_move_line(line, plan, _mrefgeo_add(terms, t0 - 2015, terms, 7), years, t0, td, wants_xyz) END;
-    IF years IS NOT NULL AND moved IS NOT NULL THEN
-        IF abs(t0 - (plan.source).ref_epoch) > 0.05 OR abs(t0 - (plan.target).ref_epoch) <= 0.05 THEN
-            PERFORM _mrefgeo_doubt_epochs(plan.source, plan.target, t0, td);
-        END IF;
-        IF box(line) && ANY (plan.watched) OR (plan.model).outline IS NOT NULL THEN
-            PERFORM _mrefgeo_doubt_places(line, plan.model, t0, td, has_z);
-        END IF;
+    moved := _mrefgeo_move_line(line, plan, wants_xyz);
+    IF moved IS NOT NULL AND plan.doubts_epochs THEN
+        PERFORM _mrefgeo_doubt_epochs(plan.source, plan.target, plan.t0, plan.td);
+    END IF;
+    IF moved IS NOT NULL AND (box(line) && ANY (plan.watched) OR (plan.model).outline IS NOT NULL) THEN
+        PERFORM _mrefgeo_doubt_places(line, plan.model, plan.t0, plan.td, has_z);
     END IF;
     RETURN moved;
 END $$;
@@ -45,17 +41,19 @@ BEGIN
             new := ST_PointN(moved, i);
             old := ST_PointN(back, i);
             points[i] := ST_MakePoint(coalesce(ST_X(own) + (ST_X(new) - ST_X(old)), ST_X(new)),
-                coalesce(ST_Y(own) + (ST_Y(new) - ST_Y(old)), ST_Y(new)), coalesce(ST_Z(new), 0), coalesce(ST_M(own), 0));
+                coalesce(ST_Y(own) + (ST_Y(new) - ST_Y(old)), ST_Y(new)), coalesce(ST_Z(new), 0),
+                    coalesce(ST_M(own), 0));
         END LOOP;
         moved := _mrefgeo_line(points);
     END IF;
-    RETURN CASE dimensions WHEN 0 THEN ST_Force2D(moved) WHEN 1 THEN ST_Force3DM(moved) WHEN 2 THEN ST_Force3DZ(moved) ELSE moved END;
+    RETURN CASE dimensions WHEN 0 THEN ST_Force2D(moved) WHEN 1 THEN ST_Force3DM(moved) WHEN 2 THEN ST_Force3DZ(moved)
+        ELSE moved END;
 END $$;
 
-CREATE FUNCTION _mrefgeo_transform(geom geometry, plan _mrefgeo_plan, t0 float8, td float8, to_srid integer,
-                                   is_geography boolean DEFAULT false)
+CREATE FUNCTION _mrefgeo_transform(geom geometry, plan _mrefgeo_plan, to_srid integer,
+    is_geography boolean DEFAULT false)
 RETURNS geometry LANGUAGE plpgsql IMMUTABLE COST 20000 SET search_path FROM CURRENT
-SET plan_cache_mode = force_generic_plan AS $$
+SET plan_cache_mode = force_generic_plan SET enable_bitmapscan = off AS $$
 DECLARE
     source _mrefgeo_frames := plan.source;
     target _mrefgeo_frames := plan.target;
@@ -71,13 +69,12 @@ BEGIN
         RETURN NULL;
     ELSIF plan.fault IS NOT NULL THEN
         PERFORM _mrefgeo_fail(plan.fault[1], plan.fault[2], plan.fault[3]);
-    ELSIF coalesce(t0, source.ref_epoch) IS NULL THEN
+    ELSIF plan.t0 IS NULL THEN
         PERFORM _mrefgeo_fail('22004', _mrefgeo_say('t0 is NULL, and frame "%s" has no reference epoch', source.frame),
                               _mrefgeo_say('Give the date of the survey, or leave such rows out with WHERE.'));
     END IF;
-    t0 := coalesce(t0, source.ref_epoch);
-    td := coalesce(td, target.ref_epoch, t0);
-    form := CASE srid WHEN 0 THEN _mrefgeo_guess_form(ST_PointN(given, 1)) ELSE _mrefgeo_form_of(srid, ST_PointN(given, 1)) END;
+    form := CASE srid WHEN 0 THEN _mrefgeo_guess_form(ST_PointN(given, 1))
+        ELSE _mrefgeo_form_of(srid, ST_PointN(given, 1)) END;
     IF (source.is_datum OR form.axis IS NOT NULL) AND (given IS NOT NULL OR srid <> 0) THEN
         source := _mrefgeo_fitting(source, form);
         target := CASE WHEN target.frame = (plan.source).frame THEN source ELSE target END;
@@ -104,24 +101,26 @@ BEGIN
         PERFORM _mrefgeo_fail('22023', _mrefgeo_say('to_srid %s does not suit this geometry', to_srid),
             _mrefgeo_say('A geocentric one needs a Z, from ST_Force3D, and a geography must stay in degrees.'));
     ELSIF has_z AND to_srid <> srid AND (form.is_compound OR result.is_compound) THEN
-        PERFORM _mrefgeo_fail('0A000', _mrefgeo_say('cannot convert heights from %s to %s', 'SRID ' || srid, 'SRID ' || to_srid),
+        PERFORM _mrefgeo_fail('0A000',
+            _mrefgeo_say('cannot convert heights from %s to %s', 'SRID ' || srid, 'SRID ' || to_srid),
                               _mrefgeo_say('Leave to_srid out, and convert the result with ST_Transform.'));
     ELSIF given IS NULL THEN
-        PERFORM _mrefgeo_move('LINESTRING EMPTY', plan, t0, td, false, false) WHERE (plan.model).model IS NULL AND NOT plan.has_links;
+        PERFORM _mrefgeo_move('LINESTRING EMPTY', plan, false, false) WHERE plan.years IS NULL AND plan.t0 <> plan.td
+            AND NOT plan.has_links;
         RETURN ST_SetSRID(geom, result.srid);
-    ELSIF t0 = td AND result.srid = srid AND 0 = ALL (plan.terms) THEN
+    ELSIF plan.t0 = plan.td AND result.srid = srid AND 0 = ALL (plan.terms) THEN
         RETURN geom;
     END IF;
     IF plan.has_links THEN
-        line := _mrefgeo_move_linked(line, plan, t0, td, has_z);
-        IF result.kind = 'geocentric' AND line IS NOT NULL THEN
-            line := _mrefgeo_move_line(line, plan, '{0, 0, 0, 0, 0, 0, 0}', NULL, t0, td, true);
-        END IF;
+        line := _mrefgeo_move_linked(line, plan, has_z);
+        line := CASE result.kind WHEN 'geocentric' THEN _mrefgeo_geocentric(line) ELSE line END;
     ELSE
-        line := _mrefgeo_move(line, plan, t0, td, result.kind = 'geocentric', has_z);
+        line := _mrefgeo_move(line, plan, result.kind = 'geocentric', has_z);
     END IF;
     IF line IS NULL THEN
         RETURN NULL;
+    ELSIF to_srid <> srid AND abs(cosd(ST_YMin(line)) * sind(ST_XMin(line) - result.meridian)) > tanh(1.2) THEN
+        PERFORM _mrefgeo_off_map(line, to_srid);
     END IF;
     line := _mrefgeo_as_given(CASE result.kind WHEN 'map' THEN _mrefgeo_project(line, result, true) ELSE line END,
                               given, CASE result.srid WHEN srid THEN read.back END);
@@ -129,10 +128,11 @@ BEGIN
                            ELSE _mrefgeo_with_vertices(geom, line) END, result.srid);
 END $$;
 
-CREATE FUNCTION _mrefgeo_transform(geom geography, plan _mrefgeo_plan, t0 float8, td float8, to_srid integer)
-RETURNS geography LANGUAGE plpgsql IMMUTABLE COST 20000 SET search_path FROM CURRENT SET client_min_messages = warning AS $$
+CREATE FUNCTION _mrefgeo_transform(geom geography, plan _mrefgeo_plan, to_srid integer)
+RETURNS geography LANGUAGE plpgsql IMMUTABLE COST 20000 SET search_path FROM CURRENT SET client_min_messages = warning
+AS $$
 BEGIN
-    RETURN _mrefgeo_transform(geom::geometry, plan, t0, td, to_srid, true)::geography;
+    RETURN _mrefgeo_transform(geom::geometry, plan, to_srid, true)::geography;
 END $$;
 
 -- Of a point, as a line of one vertex in degrees. NULL if it is empty.
@@ -171,9 +171,12 @@ BEGIN
         RETURN;
     END IF;
     -- A timeline answers for today: with its last member.
-    moved := ST_PointN(_mrefgeo_move_line(line, plan, '{0, 0, 0, 0, 0, 0, 0}',
-        array_fill(0::float8, ARRAY[cardinality((plan.model).members) - 1]) || 1::float8, NULL,
-        coalesce((plan.model).observed_to, 'infinity'), true), 1);
+    plan.years := array_fill(0::float8, ARRAY[cardinality((plan.model).members) - 1]) || 1::float8;
+    plan.at_t0 := '{0, 0, 0, 0, 0, 0, 0}';
+    plan.usual_terms := _mrefgeo_add(plan.velocity_rates, -1, (plan.model).rates, 7 * cardinality(plan.years) - 7);
+    plan.td := coalesce((plan.model).observed_to, 'infinity');
+    plan.factors := _mrefgeo_factors((plan.model).parts, NULL, plan.td);
+    moved := ST_PointN(_mrefgeo_move_line(line, plan, true), 1);
     vx := ST_X(moved) - start[1];
     vy := ST_Y(moved) - start[2];
     vz := ST_Z(moved) - start[3];
@@ -183,7 +186,8 @@ BEGIN
     v_up := cosd(ST_Y(place)) * v_up + sind(ST_Y(place)) * vz;
 END $$;
 
--- The public functions. An untyped literal takes the form with text, as in PostGIS, and any other epoch the polymorphic one.
+-- The public functions.
+-- An untyped literal takes the form with text, as in PostGIS, and any other epoch the polymorphic one.
 DO $$
 DECLARE
     shape text;
@@ -192,7 +196,8 @@ DECLARE
 BEGIN
     FOREACH epoch IN ARRAY '{text, anyelement}'::text[] LOOP
         EXECUTE format($sql$CREATE OR REPLACE FUNCTION mrefgeo_igs_frame(t %s) RETURNS text LANGUAGE sql STABLE
-                            AS $body$SELECT @extschema@._mrefgeo_igs_frame(@extschema@._mrefgeo_epoch(t))$body$ $sql$, epoch);
+                            AS $body$SELECT @extschema@._mrefgeo_igs_frame(@extschema@._mrefgeo_epoch(t))$body$ $sql$,
+                                epoch);
         FOREACH shape IN ARRAY '{geometry, geography, text}'::text[] LOOP
             FOR function IN SELECT * FROM (VALUES
                 ('transform', 'STABLE', $sql$from_frame text, to_frame text, t0 %s, td anycompatible DEFAULT NULL::text,
@@ -201,16 +206,18 @@ BEGIN
                  'to_frame, vel_model, params, interpolation, reframe_velocity, outside, false', 'td'),
                 ('to_sirgas2000', 'IMMUTABLE', $sql$from_frame text, t0 %s, vel_model text DEFAULT 'VEMOS2009'$sql$,
                  $sql$'SIRGAS2000', vel_model, 'IBGE', 'idw', false, 'error', true$sql$, 'NULL::text'),
-                ('to_static', 'IMMUTABLE', $sql$from_frame text, to_frame text, t0 %s, vel_model text DEFAULT 'VEMOS'$sql$,
+                ('to_static', 'IMMUTABLE', $sql$from_frame text, to_frame text, t0 %s,
+                    vel_model text DEFAULT 'VEMOS'$sql$,
                  $sql$to_frame, vel_model, 'IERS', 'idw', true, 'error', true$sql$, 'NULL::text')
             ) AS functions (name, volatility, arguments, names, td) LOOP
                 EXECUTE format($sql$
                     CREATE OR REPLACE FUNCTION mrefgeo_%s(geom %s, %s, to_srid integer DEFAULT NULL) RETURNS %s
                     LANGUAGE sql %s AS $body$SELECT @extschema@._mrefgeo_transform(geom::%4$s,
-                        @extschema@._mrefgeo_resolve(from_frame, %6$s), @extschema@._mrefgeo_epoch(t0),
-                        @extschema@._mrefgeo_epoch(%7$s), to_srid)$body$ $sql$,
+                        @extschema@._mrefgeo_at_epochs(@extschema@._mrefgeo_resolve(from_frame, %6$s),
+                            @extschema@._mrefgeo_epoch(t0), @extschema@._mrefgeo_epoch(%7$s)), to_srid)$body$ $sql$,
                     function.name, shape, format(function.arguments, epoch),
-                    _mrefgeo_type_sql(replace(shape, 'text', 'geometry')::regtype), function.volatility, function.names, function.td);
+                    _mrefgeo_type_sql(replace(shape, 'text', 'geometry')::regtype), function.volatility, function.names,
+                        function.td);
             END LOOP;
             EXECUTE format($sql$
                 CREATE OR REPLACE FUNCTION mrefgeo_vemos_velocity(geom %s, model text, frame text DEFAULT NULL,

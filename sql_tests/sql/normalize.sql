@@ -49,7 +49,7 @@ SELECT moved_frame, count(*), bool_and(moved::geometry = to_2000(geom::geometry)
 
 -- Onward to another frame: a row starts from where it was recorded, whatever from_frame says.
 ALTER TABLE points DROP CONSTRAINT picky;
-CALL mrefgeo_normalize('points', 'moved', 'IGb20', 'IGS05', 2006, 2025.5, 'VEMOS2009') \gset
+CALL mrefgeo_normalize('points', 'moved', 'IGb20', 'IGS05', '2006-01-01', 2025.5, 'VEMOS2009') \gset
 SELECT count(moved), max(mm_apart(geom::geometry, moved::geometry)) < 0.02 AS is_back FROM points;
 
 -- Once the record columns are there, a role that does not own the table needs only SELECT and UPDATE.

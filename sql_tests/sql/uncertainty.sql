@@ -1,4 +1,4 @@
--- Real stations. The caution about years is on all of them, so for VEMOS it does not excuse a miss.
+-- Real stations. For VEMOS, a caution does not excuse a miss.
 -- 2.45 sigmas hold 95% of a normal error in two dimensions.
 CREATE TEMP VIEW assessed AS
 SELECT station, region, model, sigma_north, sigma_east, sigma_up, (d_north / sigma_north) ^ 2 + (d_east / sigma_east) ^ 2 < 2.45 ^ 2 AS is_within,
@@ -14,7 +14,7 @@ SELECT model, avg((is_within OR (model <> 'VEMOS' AND kinds <> '{}'))::integer) 
 FROM assessed GROUP BY model ORDER BY model;
 SELECT station, is_within, kinds FROM assessed WHERE model = 'VEMOS';
 
-SELECT what, cautions FROM (VALUES ('none', 'POINT(-48 -16)', 2001, 2009), ('years', 'POINT(-48 -16)', 2001, 2010),
+SELECT what, cautions FROM (VALUES ('none', 'POINT(-48 -16)', 2001, 2009), ('a little after', 'POINT(-48 -16)', 2001, 2012), ('years', 'POINT(-48 -16)', 2001, 2025),
                                    ('before Maule', 'POINT(-60.5 -36.5)', 2001, 2009), ('corners', 'POINT(-34.2 -7.5)', 2001, 2009)) AS cases (what, point, t0, td),
      mrefgeo_uncertainty(point, 'IGb14', 'IGb14', t0, td, 'VEMOS2009');
 

@@ -18,7 +18,7 @@ static const char *const LINES[][2] = {
 	{"--to FRAME", N_("the frame of the output, such as SIRGAS2000")},
 	{"--t0 EPOCH", N_("the epoch of the input: 2021.5, 2021-07-15, 15/07/2021 or 2021:196")},
 	{"--td EPOCH", N_("the epoch of the output (default: that of a static frame, or t0)")},
-	{"--model MODEL", N_("the model of motion, such as VEMOS, VEMOS2009 or MREFGEO2025 (unofficial)")},
+	{"--model MODEL", N_("the model of motion, such as VEMOS, VEMOS2009 or MREFGEO2026 (unofficial)")},
 	{"--recipe ibge", N_("to SIRGAS2000 as IBGE-PPP does, with its parameters and VEMOS2009")},
 	{"--params SET",
 	 N_("IERS (default), IBGE, IBGE3 (three parameters for an old datum), EPSG, or your own")},

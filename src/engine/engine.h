@@ -35,14 +35,15 @@ struct Engine
 	Pool pool; /* of the catalog */
 	bool is_loaded;
 	FrameCatalog frames;
-	Items models, earthquakes, outlines, operations;
+	Items models, earthquakes, outlines, operations, sinking_zones;
+	uint64_t zones_generation;
 	Countries countries;
 
 	Pool scratch; /* cleared by whoever uses it next */
 	SridCache srids;
 	TileCache tiles;
 
-	DoubtMap earthquake_map, plate_map, unheld_map;
+	DoubtMap restless_map, plate_map, unheld_map, sinking_map;
 	uint64_t days_generation;
 	bool earthquake_days[(EPOCH_LAST - EPOCH_FIRST) * DAY_SLOTS + 1];
 };

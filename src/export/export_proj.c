@@ -190,7 +190,7 @@ export_proj(Job *job, const char *absolute_folder)
 		FAIL(job->host, STATE_USAGE, SAY("an export needs {from} and {to}"));
 	if (changes_epoch && !settings->model)
 		FAIL(job->host, STATE_MISSING, SAY("a model is needed to move to epoch %.7g", goal->td),
-			 SAY("Pass {model}, such as VEMOS or the unofficial MREFGEO2025."));
+			 SAY("Pass {model}, such as VEMOS or the unofficial MREFGEO2026."));
 	plan_resolve(plan, job->engine,
 				 &(PlanNames){settings->from, settings->to, settings->model, settings->params, "bilinear",
 							  "null", !settings->keeps_velocity_frame, false},

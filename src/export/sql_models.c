@@ -1,6 +1,7 @@
 /* Models of motion, their nodes, and what the warnings watch, as the script's rows. */
 #include "engine/plan/shares.h"
 #include "export/export_sql.h"
+#include "geodesy/outline.h"
 
 #define BLOCK_NODES 17
 
@@ -48,7 +49,7 @@ static void
 add_parts(const Export *export, const Deformation *deformation)
 {
 	Items parts = {0};
-	const char *packed = NULL;
+	double packed = NAN;
 	bool has_own = false;
 
 	for (int i = 0; i < deformation->count; i++)
@@ -58,14 +59,14 @@ add_parts(const Export *export, const Deformation *deformation)
 		if (deformation->parts[i]->count == 0)
 			continue;
 		items_add(export->pool, &parts, first->model);
-		packed = first->is_packed ? first->model : packed;
+		packed = first->is_packed ? model_named(export->engine, first->model)->number : packed;
 		has_own |= !first->is_packed;
 	}
 	if (parts.count)
 		sql_text_array(export->rows, parts);
 	else
 		sql_text(export->rows, NULL);
-	sql_text(export->rows, packed);
+	SQL_NUMBERS(export->rows, packed);
 	sql_boolean(export->rows, has_own);
 	sql_boolean(export->rows, deformation->limits_coverage);
 }
@@ -82,6 +83,7 @@ add_model(const Export *export, const Model *model)
 		export->pool);
 	sql_row(rows, "_mrefgeo_models");
 	sql_text(rows, model->id.name);
+	SQL_NUMBERS(rows, model->number);
 	sql_boolean(rows, model->id.builtin);
 	sql_text(rows, model->is_deformation
 					   ? "deformation"
@@ -121,6 +123,7 @@ add_component(const Export *export, const Layer *layer, const Component *compone
 	sql_row(export->rows, "_mrefgeo_components");
 	sql_text(export->rows, layer->model);
 	sql_text(export->rows, component->name);
+	SQL_NUMBERS(export->rows, (double) (component - layer->components + 1));
 	sql_boolean(export->rows, layer->is_packed);
 	sql_text(export->rows, TIME_KIND_NAMES[function->kind]);
 	SQL_NUMBERS(export->rows, function->epoch, function->end_epoch, function->tau, extent->west,
@@ -192,7 +195,7 @@ add_block(void *context, const CatalogRow *row)
 
 		for (int i = 0; layer && i < layer->count; i++)
 		{
-			const TimeFunction *function = &layer->components[i].function;
+
 			int count;
 
 			if (!row_is(row, "component", layer->components[i].name))
@@ -201,12 +204,9 @@ add_block(void *context, const CatalogRow *row)
 			const int32_t *values = row->array(row, "values", COLUMN_INTEGER, export->pool, &count);
 
 			sql_row(export->rows, "_mrefgeo_blocks");
-			sql_text(export->rows, model->id.name);
-			sql_text(export->rows, TIME_KIND_NAMES[function->kind]);
-			SQL_NUMBERS(export->rows, function->epoch, function->end_epoch, function->tau);
-			sql_boolean(export->rows, i == 0);
-			SQL_NUMBERS(export->rows, row_float(row, "west"), row_float(row, "south"), row_float(row, "step"),
-						row_float(row, "unit"), block_slope(values, count));
+			SQL_NUMBERS(export->rows, model->number, i + 1, row_float(row, "west"), row_float(row, "south"),
+						row_float(row, "step"), row_float(row, "unit"),
+						block_slope(values, count) / (row_float(row, "step") * METRES_PER_DEGREE));
 			sql_integer_array(export->rows, values, count);
 		}
 	}
@@ -236,5 +236,10 @@ export_model_rows(Engine *engine, SqlRows *rows, Pool *pool)
 					earthquake->lat);
 		sql_array(rows, (double[]){at.x, at.y, at.z}, 3);
 		SQL_NUMBERS(rows, earthquake->reach);
+	}
+	EACH(const SinkingZone, zone, *catalog_sinking_zones(engine))
+	{
+		sql_row(rows, "_mrefgeo_sinking");
+		SQL_NUMBERS(rows, zone->lon, zone->lat, zone->radius, zone->rate);
 	}
 }

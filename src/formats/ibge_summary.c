@@ -47,7 +47,8 @@ read_estimates(Reader *reader, Text heading, Cursor *cursor, Station *station)
 
 		if (word >= record.count || record.fields[0].text.length == 0 ||
 			*record.fields[0].text.start != "XYZ"[axis])
-			return reader_fail(reader, record.line, HINT_SECTION, "the estimate of %.*s is missing", 1, &"XYZ"[axis]);
+			return reader_fail(reader, record.line, HINT_SECTION, "the estimate of %.*s is missing", 1,
+							   &"XYZ"[axis]);
 		if (!station_take_number(reader, station, ROLE_X + axis, record.fields[word].text, ordinates[axis]))
 			return false;
 		sigmas[axis] = number_or_nan(&record, word + 1);

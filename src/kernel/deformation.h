@@ -67,7 +67,8 @@ typedef struct Layer
 	TileSource shifts, sigmas;
 	Box extent;
 	double tiles_per_lon, tiles_per_lat; /* from the extent's south-west corner */
-	bool is_packed;                      /* built in: a tile has all its nodes */
+	double rim; /* of a tile's side: within it, a point may end in a steeper tile, so it counts as steep */
+	bool is_packed;      /* built in: a tile has all its nodes */
 	bool gives_coverage; /* it has a velocity for all time, so the model ends where such layers do */
 	const char *model;
 	int count;

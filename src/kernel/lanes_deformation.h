@@ -149,8 +149,9 @@ add_layer(const Layer *layer, Lanes lon, Lanes lat, Deformed *sum)
 								 : lanes3_select(here, lanes3_add(sum->shift, shift), sum->shift);
 		if (layer->gives_coverage)
 			sum->covered |= here;
-		if (tile->is_steep)
-			sum->is_steep |= here;
+		sum->is_steep |= tile->is_steep ? here
+										: here & (lanes_max(lanes_abs(place.east - 0.5),
+															lanes_abs(place.north - 0.5)) > 0.5 - layer->rim);
 	}
 }
 

@@ -32,8 +32,13 @@ caution_sentence(const Caution *caution)
 			return SAY("Caution: the span crosses the earthquake %s (magnitude %.1f, %.0f km away).", subject,
 					   figures[0], figures[1]);
 		case CAUTION_YEARS:
-			return SAY("Caution: the epochs lie outside the years of %s (%.1f to %.1f).", subject, figures[0],
-					   figures[1]);
+			return SAY(
+				"Caution: the epochs lie far outside the years of %s (%.1f to %.1f). Use a model of those years, or check the result on a known mark.",
+				subject, figures[0], figures[1]);
+		case CAUTION_SINKING:
+			return SAY(
+				"Caution: the ground nearby sinks by up to %.0f mm a year, which %s does not hold. Level the height from a benchmark on rock.",
+				figures[0], subject);
 		case CAUTION_CORNERS:
 			return SAY("Caution: the cell of %s has only %.0f of its 4 corners.", subject, figures[0]);
 		case CAUTION_NODES:

@@ -22,6 +22,7 @@ def look():
     boxes = {name: dialog.mainWidget().wrappers[name].wrappedWidget() for name in ("FROM_FRAME", "MODEL")}
     seen = {name: [box.itemText(i) for i in range(box.count())] for name, box in boxes.items()}
 
+    seen["model"] = boxes["MODEL"].currentText()
     seen["menu"] = [action.text() for action in plugins["mrefgeo"].menu.actions()]
 
     moved = processing.run("mrefgeo:transform", dialog.createProcessingParameters())["OUTPUT"]

@@ -87,7 +87,7 @@ def test_the_dialog_in_qgis(qgis):
         "--code", CHECKOUT / "tests/plugin/in_qgis.py", env={**qgis.environment, "QT_QPA_PLATFORM": "xcb"}, cwd=qgis.folder)
     seen = json.loads((qgis.folder / "seen.json").read_text())
     assert {"IGb20", "POSGAR 2007"} < set(seen["FROM_FRAME"]) and {"VEMOS", "MREFGEO2025"} < set(seen["MODEL"])
-    assert "Transform a layer…" in seen["menu"]
+    assert "Transform a layer…" in seen["menu"] and seen["model"] == "MREFGEO2026"
     assert seen["northing"] == pytest.approx(8000000 - 0.31, abs=0.02)
     assert seen["style"] == "ArrowLine" and 0 < seen["progress when cancelled"] < 50
 

@@ -1,9 +1,9 @@
-"""MREFGEO2025 as installed."""
+"""MREFGEO2026 as installed. test_upgrade.py holds MREFGEO2025 to its released values."""
 import pytest
 
 from harness import psql
 
-MOVE = "mrefgeo_transform({}, 'ITRF2020', 'ITRF2020', {}, {}, 'MREFGEO2025')"
+MOVE = "mrefgeo_transform({}, 'ITRF2020', 'ITRF2020', {}, {}, 'MREFGEO2026')"
 
 
 @pytest.fixture(scope="module")
@@ -15,15 +15,15 @@ def stations(shared_db):
 @pytest.mark.parametrize("region, most", [("stable", 11), ("andes", 25), ("north", 35), ("quake", 35)])
 def test_it_follows_the_stations_that_it_saw(stations, region, most):
     """In mm: it leaves a monument's own wander out."""
-    assert stations.value("SELECT sqrt(avg(horizontal ^ 2)) FROM misses WHERE (model, region) = ('MREFGEO2025', %s)", region) < most
+    assert stations.value("SELECT sqrt(avg(horizontal ^ 2)) FROM misses WHERE (model, region) = ('MREFGEO2026', %s)", region) < most
 
 
 def test_official_positions_across_the_earthquakes(stations):
     assert stations.value("""SELECT max((mrefgeo_discrepancy(official, moved)).planimetric) FROM official_misses
-                             WHERE (model, region) = ('MREFGEO2025', 'quake')""") < 0.06
+                             WHERE (model, region) = ('MREFGEO2026', 'quake')""") < 0.06
 
 
-@pytest.mark.parametrize("region, most", [("stable", 10.5), ("andes", 30), ("north", 55), ("quake", 80)])
+@pytest.mark.parametrize("region, most", [("stable", 10.5), ("andes", 31), ("north", 46), ("quake", 84)])
 def test_left_out_it_beats_vemos(stations, region, most):
     ours, vemos = (stations.value("SELECT sqrt(avg(horizontal ^ 2)) FROM misses WHERE (model, region) = (%s, %s)", model, region) for model in ("left out", "VEMOS"))
     assert ours < min(most, vemos)
@@ -41,16 +41,16 @@ def test_left_out_its_sigmas_hold_and_are_not_bloated(stations, region, most):
     (-90.3, -0.74, "NAZC", 3), (-63.62, 15.67, "CARB", 3), (-77.35, 25.05, "NOAM", 2)])
 def test_islands_and_offshore_fields_ride_their_plates(shared_db, lon, lat, plate, mm):
     assert shared_db.value("""SELECT 1000 * sqrt((a.v_east - b.v_east) ^ 2 + (a.v_north - b.v_north) ^ 2) FROM ST_MakePoint(%s, %s) AS place,
-                              mrefgeo_vemos_velocity(place, 'MREFGEO2025') AS a, mrefgeo_vemos_velocity(place, %s) AS b""", lon, lat, f"ITRF2020-{plate}") < mm
+                              mrefgeo_vemos_velocity(place, 'MREFGEO2026') AS a, mrefgeo_vemos_velocity(place, %s) AS b""", lon, lat, f"ITRF2020-{plate}") < mm
 
 
 def test_no_jump_at_the_edge_of_a_cell_a_block_or_a_component(shared_db):
-    """To 0.02 mm: a point that leaves a gentle tile for a steep one, at a trench, is not read again where it ends."""
+    """To 0.01 mm, also where a point leaves a gentle tile for a steep one."""
     assert shared_db.value(f"""
         SELECT max(abs(a.d_east - b.d_east) + abs(a.d_north - b.d_north) + abs(a.d_up - b.d_up))
         FROM generate_series(-86, -50, 0.5) AS lon, generate_series(-56, 30, 0.25) AS lat,
              ST_PointZ(lon - 1e-8, lat - 1e-8, 0) AS p, ST_Translate(p, 2e-8, 2e-8) AS q,
-             mrefgeo_discrepancy(p, {MOVE.format('p', 2026, 1994)}) AS a, mrefgeo_discrepancy(q, {MOVE.format('q', 2026, 1994)}) AS b""") < 2e-5
+             mrefgeo_discrepancy(p, {MOVE.format('p', 2026, 1994)}) AS a, mrefgeo_discrepancy(q, {MOVE.format('q', 2026, 1994)}) AS b""") < 1e-5
 
 
 def test_there_and_back_across_the_earthquakes(shared_db):
@@ -69,12 +69,34 @@ def test_only_what_it_lacks_warns(shared_db, place, t0, td, warned):
 
 def test_sigmas_grow_away_from_stations_and_beyond_the_data(shared_db):
     def sigma(place, t0, td):
-        return shared_db.value(f"SELECT sigma_east FROM mrefgeo_uncertainty('POINT({place})', 'ITRF2020', 'ITRF2020', {t0}, {td}, 'MREFGEO2025')")
+        return shared_db.value(f"SELECT sigma_east FROM mrefgeo_uncertainty('POINT({place})', 'ITRF2020', 'ITRF2020', {t0}, {td}, 'MREFGEO2026')")
 
-    assert sigma("-70.67 -33.15", 2025, 2001) < sigma("-70.3 -25.4", 2025, 2001) and sigma("-72.3 -35.2", 2011, 2009) > 0.3
+    assert sigma("-68.83 -32.89", 2025, 2016) < sigma("-75 -48", 2025, 2016) and sigma("-72.3 -35.2", 2011, 2009) > 0.3
     assert sigma("-47.9 -15.9", 2031, 2026) > sigma("-47.9 -15.9", 2019.9, 2015.1)
 
 
 def test_swapped_axes_in_brazil_are_refused(shared_db):
-    assert shared_db.value("""SELECT count(mrefgeo_transform(ST_MakePoint(lat, lon), 'IGb20', 'SIRGAS2000', 2025.5, NULL, 'MREFGEO2025', outside => 'null'))
+    assert shared_db.value("""SELECT count(mrefgeo_transform(ST_MakePoint(lat, lon), 'IGb20', 'SIRGAS2000', 2025.5, NULL, 'MREFGEO2026', outside => 'null'))
                               FROM generate_series(-57, -44) AS lon, generate_series(-33, -1) AS lat""") == 0
+
+
+@pytest.mark.parametrize("model", ["MREFGEO2026", "VEMOS", "ITRF2020-SOAM"])
+@pytest.mark.parametrize("place, sunk", [("-74.08, 4.64", 0.9), ("-99.07, 19.43", 0.26 * 25), ("-74.3, 4.9", 0), ("-98.2, 19.04", 0), ("-47.9, -15.9", 0)])
+def test_sinking_cities(shared_db, model, place, sunk):
+    """The metres are those of stations in Bogotá and Mexico City. The other places are the ground around them, and Brasília."""
+    db, call = shared_db.again(), f"ST_PointZ({place}, 2000, 4326), 'IGb20', 'SIRGAS2000', 2025.5, NULL, '{model}'"
+    [(sigma, cautions)] = db.rows(f"SELECT sigma_up, cautions FROM mrefgeo_uncertainty({call})")
+    db.rows(f"SELECT mrefgeo_transform({call})")
+    assert sunk / 1.96 < sigma < max(1.5 * sunk, 0.2)
+    assert ("subsidence" in str(cautions)) == ("sinks" in str(db.connection.notices)) == bool(sunk)
+
+
+@pytest.mark.parametrize("arguments, is_cautioned", [("2026.9, NULL, 'MREFGEO2026'", False), ("2026.9, NULL, 'VEMOS'", False), ("2045, NULL, 'MREFGEO2026'", True),
+                                                     ("2026.9, NULL, 'VEMOS2009', 'IBGE', reframe_velocity => false", False), ("2026.9, NULL, 'VEMOS2009'", True)])
+def test_the_years_are_cautioned_only_when_they_matter(shared_db, arguments, is_cautioned):
+    assert ("years" in str(shared_db.value(f"SELECT cautions FROM mrefgeo_uncertainty('POINT(-47.9 -15.9)', 'IGb20', 'SIRGAS2000', {arguments})"))) == is_cautioned
+
+
+def test_half_a_year_holds_the_seasons_of_manaus(shared_db):
+    """NAUS rises and falls by 29 mm either way."""
+    assert 1.96 * shared_db.value("SELECT sigma_up FROM mrefgeo_uncertainty('POINT(-60.05 -3.02)', 'IGb20', 'IGb20', 2025.4, 2024.9, 'MREFGEO2026')") > 0.029 * 2 ** 0.5

@@ -90,10 +90,10 @@ def test_the_route_goes_on(any_db):
 
 
 @pytest.mark.parametrize("x, y, srid, arguments, state, words", [
-    (-67.8, -9.97, 4618, "'SAD69', 'SIRGAS2000', NULL", "22003", "params => 'IBGE3'"), (-46, -23, 4674, "'SAD69', 'SIRGAS2000', NULL", "22023", "4618 with ST_SetSRID"),
+    (-67.8, -9.97, 4618, "'SAD69', 'SIRGAS2000', NULL", "22003", "params => 'IBGE3'"), (-46, -23, 4674, "'SAD69', 'SIRGAS2000', NULL", "22023", "4618.* with ST_SetSRID"),
     (3e5, 74e5, 29193, "'IGb20', 'SIRGAS2000', 2000.4", "22023", "on SAD69"), (3e5, 74e5, 22523, "'SAD69', 'SIRGAS2000', NULL", "22023", "29193"),
     (-46, -23, 4618, "'SAD69', 'SIRGAS2000', NULL, to_srid => 29193", "22023", "31983"), (-46, -23, 0, "'Córrego Alegre', 'SIRGAS2000', NULL", "22023", "ambiguous"),
-    (-46, -23, 4674, "'SIRGAS2000', 'SAD69', NULL, 2025", "22023", "no epochs"), (2, 48, 4248, "'PSAD56', 'Peru96', NULL", "22003", "no published operation"),
+    (-46, -23, 4674, "'SIRGAS2000', 'SAD69', NULL, 2025", "22023", "epochs"), (2, 48, 4248, "'PSAD56', 'Peru96', NULL", "22003", "no published operation"),
     (-77, -12, 4248, "'PSAD56', 'SIRGAS2000', NULL", "22004", "velocity is needed"), (-58, -34, 4326, "'POSGAR 94', 'POSGAR 2007', NULL", "22023", "IGN"),
     (-46, -23, 4326, "'IGb20', 'SIRGAS2000', 2000.4, params => 'EPSG'", "22023", "no row"), (2, 48, 4230, "'PSAD56', 'Peru96', NULL", "22023", "ellipsoid")])
 def test_refusals(any_db, x, y, srid, arguments, state, words):

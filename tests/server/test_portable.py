@@ -1,5 +1,4 @@
 """The script of export-sql, against the extension. test_datums.py runs on it too."""
-import pathlib
 import re
 
 import psycopg2
@@ -52,7 +51,7 @@ def test_every_type_of_geometry(shared_db, portable_db):
 
 @pytest.mark.parametrize("srid", [0, 4326, 4988, 7912, 31982, 32722, 5880, 3857, 5641, 9377, 3116, 5347, 54009, 990001, 990002])
 def test_each_kind_of_srid(db, portable_db, srid):
-    for own in db, portable_db.again():
+    for own in db, portable_db.again("postgres"):
         own.rows("""INSERT INTO spatial_ref_sys (srid, proj4text, srtext)
                     VALUES (990001, '+proj=tmerc +lon_0=-51 +k=0.999995 +x_0=400000 +y_0=5000000 +ellps=GRS80 +towgs84=100,100,100', NULL),
                            (990002, NULL, (SELECT regexp_replace(srtext, ',AUTHORITY[^]]*\\]', '', 'g') FROM spatial_ref_sys WHERE srid = 5880)) ON CONFLICT DO NOTHING""")
@@ -105,7 +104,7 @@ def test_the_same_warnings_once_a_statement(any_db, shared_db, call):
 def test_normalize_by_the_extensions_own_test(script):
     """Up to where it needs that script's other tables."""
     db = Database().create_portable("normalized", script).again()
-    helpers = (SQL_TESTS / "setup.sql").read_text().split("stations.sql")[1].split("-- How a statement fails")[0]
+    helpers = (SQL_TESTS / "setup.sql").read_text().split("stations.sql")[1].split("-- How a statement fails")[0].replace("PARALLEL SAFE", "")
     db.rows(f'GRANT USAGE ON SCHEMA "Geo 1" TO PUBLIC; SET search_path = public, "Geo 1"; DROP ROLE IF EXISTS regress_cadastre; {helpers}')
     test = (SQL_TESTS / "normalize.sql").read_text().split("-- Once the record columns")[0].replace('"Meu Cadastro", public', '"Meu Cadastro", public, "Geo 1"')
     printed = run("psql", "-Xq", "-v", "ON_ERROR_STOP=1", db.dsn, input=test + "RESET ROLE; DROP OWNED BY regress_cadastre; DROP ROLE regress_cadastre;")
@@ -123,8 +122,10 @@ def test_a_users_own_frames_and_models(doc_db, tmp_path):
     places = doc_db.value("""SELECT ST_Collect(ST_Translate(geom, 0.013, 0.017))::text FROM (
         (SELECT geom FROM mrefgeo_velocity_nodes WHERE NOT builtin ORDER BY md5(geom::text) LIMIT 60)
         UNION ALL (SELECT geom FROM mrefgeo_component_nodes ORDER BY md5(geom::text) LIMIT 60)) AS nodes""")
+    for frames in doc_db.rows("SELECT from_frame, to_frame, param_set FROM mrefgeo_parameters WHERE NOT builtin"):
+        assert_alike(doc_db, portable, "SELECT mrefgeo_transform(ST_PointZ(-50, -15, 9, 4326), '{}', '{}', 2021, 2012, 'VEMOS', '{}')".format(*frames))
     assert len(models) > 3
-    for [frame] in doc_db.rows("SELECT frame FROM mrefgeo_frames WHERE NOT builtin"):
+    for [frame] in doc_db.rows("SELECT frame FROM mrefgeo_frames WHERE NOT builtin AND aligned_to IS NOT NULL UNION SELECT 'IGb14'"):
         assert_alike(doc_db, portable, f"""SELECT mrefgeo_transform(geom, 'IGb20', '{frame}', 2027.5, 2012, model, outside => 'null')
                                            FROM ST_Dump('{places}'::geometry), unnest(ARRAY{[name for [name] in models]}) AS model""")
 
@@ -152,5 +153,6 @@ def test_the_guides_way_to_the_extension(script):
     db.rows("CREATE TABLE public.lots AS SELECT ST_Point(5e5, 83e5, 31982) AS geom")
     psql(db, run("mrefgeo", "export-sql", "--no-database", "--schema", "mrefgeo"))
     db.rows('DROP SCHEMA "Geo 1" CASCADE')
-    psql(db, "".join(sql_examples(pathlib.Path("docs/any-postgis.md"))))
+    db.rows("CALL mrefgeo.mrefgeo_normalize('lots', 'geom', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS')")
+    psql(db, "".join(sql_examples("docs/any-postgis.md")))
     assert db.value("SELECT count(*) FROM public.mrefgeo_normalize_log") == db.value("SELECT count(*) FROM pg_extension WHERE extname = 'mrefgeo'") == 1

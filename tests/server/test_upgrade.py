@@ -121,6 +121,24 @@ def test_after_the_update(old):
     assert sorted(db.rows(CATALOG)) == sorted(server.create("fresh").rows(CATALOG))
 
 
+def test_the_released_model_keeps_its_values_and_a_users_model_its_name():
+    query = """SELECT md5(string_agg(mrefgeo_transform(ST_PointZ(lon, lat, 9), 'IGb20', 'SIRGAS2000', 2025.5, NULL, model, outside => 'null')::text, '' ORDER BY lon, lat, model))
+               FROM generate_series(-80, -40, 0.25) AS lon, generate_series(-50, 10, 0.7) AS lat, unnest('{MREFGEO2025, MREFGEO2026}'::text[]) AS model"""
+    cluster = Cluster().init()
+    try:
+        db = cluster.start(programs=next((RELEASED / "1.1.0/root").rglob("pg_ctl")).parent).create("models")
+        db.rows("""INSERT INTO mrefgeo_models (model, frame, kind) VALUES ('MREFGEO2026', 'ITRF2020', 'deformation');
+                   INSERT INTO mrefgeo_components VALUES ('MREFGEO2026', 'velocity', 'velocity', NULL, NULL, NULL, -51, -16, -50, -15, 1, 1);
+                   INSERT INTO mrefgeo_component_nodes (model, component, lon, lat, north, east) VALUES ('MREFGEO2026', 'velocity', -51, -16, 0.1, 0.2)""")
+        wanted = db.value(query)
+        cluster.stop()
+        db = Database("models", cluster.start().host)
+        db.rows("ALTER EXTENSION mrefgeo UPDATE")
+        assert db.value(query) == wanted
+    finally:
+        cluster.stop("immediate")
+
+
 def test_the_update_gives_the_rows_of_a_fresh_install(old):
     server = old[0]
     updated, fresh = server.create("updated", "TEMPLATE bare", extension=False), server.create("fresh")

@@ -29,6 +29,26 @@ catalog_earthquakes(Engine *engine)
 }
 
 static void *
+read_zone(const CatalogRow *row, Pool *pool)
+{
+	double lat = row_float(row, "lat");
+	SinkingZone zone = {row_float(row, "lon"), lat, cos(lat * TO_RADIANS), 1000 * row_float(row, "radius_km"),
+						row_float(row, "rate")};
+
+	return pool_copy(pool, &zone, sizeof(zone));
+}
+
+/* A database that is not yet updated has none, and is not asked twice. */
+const Items *
+catalog_sinking_zones(Engine *engine)
+{
+	if (engine->zones_generation != engine->generation)
+		engine->sinking_zones = table_read(engine->tables, "_mrefgeo_subsidence", &engine->pool, read_zone);
+	engine->zones_generation = engine->generation;
+	return &engine->sinking_zones;
+}
+
+static void *
 read_outline(const CatalogRow *row, Pool *pool)
 {
 	PlateOutline *outline = pool_allocate(pool, sizeof(PlateOutline));

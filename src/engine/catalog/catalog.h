@@ -24,7 +24,14 @@ typedef struct PlateOutline
 	double *corners; /* longitude, latitude, ... in degrees */
 } PlateOutline;
 
+typedef struct SinkingZone
+{
+	double lon, lat, narrowing; /* degrees, and the cosine of the second */
+	double radius, rate;        /* metres, and m/yr */
+} SinkingZone;
+
 const Items *catalog_earthquakes(Engine *engine);
+const Items *catalog_sinking_zones(Engine *engine);
 Layers *catalog_layers(Engine *engine, const Model *model);
 const PlateOutline *catalog_plate_outline(Engine *engine,
 										  const Model *model); /* NULL unless it is a built-in plate */

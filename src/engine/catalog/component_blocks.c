@@ -41,19 +41,23 @@ add_block(void *context, const CatalogRow *row)
 		return;
 
 	const char *name = row->text(row, "component");
+	int component = 0;
+
+	/* No two built-in models have a component of one name. */
+	while (component < fetch->layer->count && strcmp(fetch->layer->components[component].name, name) != 0)
+		component++;
+	if (component == fetch->layer->count)
+		return;
+
 	Block *block = pool_allocate(fetch->pool, sizeof(Block));
 
-	*block = (Block){0,
+	*block = (Block){component,
 					 row_float(row, "west"),
 					 row_float(row, "south"),
 					 row_float(row, "step"),
 					 row_float(row, "unit"),
 					 row->array(row, "values", COLUMN_INTEGER, fetch->pool, &count)};
-	while (block->component < fetch->layer->count &&
-		   strcmp(fetch->layer->components[block->component].name, name) != 0)
-		block->component++;
-	if (block->component == fetch->layer->count || count != BLOCK_VALUES ||
-		block->step < PACKED_TILE_SIZE / PACKED_TILE_CELLS)
+	if (count != BLOCK_VALUES || block->step < PACKED_TILE_SIZE / PACKED_TILE_CELLS)
 		FAIL(fetch->pool->host, STATE_INTERNAL, SAY("a block of component \"%s\" is damaged", name));
 	items_add(fetch->pool, &fetch->blocks, block);
 }
@@ -124,7 +128,7 @@ term_distance(Term a, Term b)
 }
 
 static bool
-is_steep(const Layer *layer, const LayerTile *tile)
+is_steep(const Layer *layer, const LayerTile *tile, double south)
 {
 	double shift = 0;
 	double change = 0; /* across a cell */
@@ -148,7 +152,11 @@ is_steep(const Layer *layer, const LayerTile *tile)
 		shift += factor * most[0];
 		change += factor * most[1];
 	}
-	return shift * change * tile->cells / (PACKED_TILE_SIZE * METRES_PER_DEGREE) > NEGLIGIBLE_CHANGE;
+	double narrowing =
+		layer->rim > 0 ? cos((fabs(south + PACKED_TILE_SIZE / 2) + PACKED_TILE_SIZE / 2) * TO_RADIANS) : 1;
+
+	return shift * change * tile->cells / (PACKED_TILE_SIZE * METRES_PER_DEGREE * narrowing) >
+		   NEGLIGIBLE_CHANGE;
 }
 
 /* NULL where the lasting velocity has no block. */
@@ -183,7 +191,7 @@ sum_blocks(TileFetch *fetch, double west, double south)
 		term += tile->components[term] != block->component;
 		add_to_term(tile, term, block, west, south);
 	}
-	tile->is_steep = is_steep(fetch->layer, tile);
+	tile->is_steep = is_steep(fetch->layer, tile, south);
 	return tile;
 }
 

@@ -2,6 +2,9 @@
 
 #include "engine/engine.h"
 
+#define TILE_RIM 5e-5                   /* 11 m of latitude */
+#define MODEL_WITHOUT_RIM "MREFGEO2025" /* a released model keeps its very values */
+
 typedef struct ComponentRow
 {
 	Component component;
@@ -85,6 +88,7 @@ packed_layer(Engine *engine, const Model *model, Component *components, int coun
 				   .extent = components->extent,
 				   .tiles_per_lon = 1 / PACKED_TILE_SIZE,
 				   .tiles_per_lat = 1 / PACKED_TILE_SIZE,
+				   .rim = strcmp(model->id.name, MODEL_WITHOUT_RIM) == 0 ? 0 : TILE_RIM,
 				   .is_packed = true,
 				   .dated = dated,
 				   .gives_coverage = true,

@@ -4,6 +4,7 @@
 #include "geodesy/earthquake.h"
 #include "geodesy/epoch.h"
 #include "geodesy/outline.h"
+#include "engine/plan/monuments.h"
 #include "engine/plan/shares.h"
 
 #define ONE_DAY (1 / 365.0)
@@ -18,7 +19,7 @@
 						   &(Message){LEVEL_WARNING, WARNING_STATES[kind], .text = __VA_ARGS__})
 
 static const char *const WARNING_STATES[WARNING_KINDS] = {"01M01", "01M02", "01M03", "01M04",
-														  "01M05", "01M06", "01M07"};
+														  "01M05", "01M06", "01M07", "01M08"};
 
 static bool
 warning_is_due(const TransformPlan *plan, WarningKind kind)
@@ -90,9 +91,15 @@ is_near_earthquakes(const TransformPlan *plan, Geodetic centre, bool only_unheld
 }
 
 static bool
-is_near_an_earthquake(const TransformPlan *plan, Geodetic centre)
+is_on_restless_ground(const TransformPlan *plan, Geodetic centre)
 {
-	return is_near_earthquakes(plan, centre, false);
+	return is_near_earthquakes(plan, centre, false) || is_near_sinking(plan->engine, centre, SQUARE_RADIUS);
+}
+
+static bool
+is_near_a_sinking_zone(const TransformPlan *plan, Geodetic centre)
+{
+	return is_near_sinking(plan->engine, centre, SQUARE_RADIUS);
 }
 
 static bool
@@ -185,7 +192,7 @@ warn_of_plate(const TransformPlan *plan, const Vertices *moved, const Outcome *b
 				plan, WARNING_WRONG_PLATE,
 				SAY("wrong plate: position " PLACE " is far from the plate of \"%s\"", point.lon, point.lat,
 					plan->members[0]->id.name),
-				SAY("Check that longitude comes first. In Latin America, our unofficial MREFGEO2025 knows each place's plate."),
+				SAY("Check that longitude comes first. In Latin America, our unofficial MREFGEO2026 knows each place's plate."),
 				SAY("A plate's model answers anywhere, and off its plate is wrong by up to several centimetres a year."));
 			return;
 		}
@@ -222,8 +229,8 @@ warn_of_earthquake(const TransformPlan *plan, WarningKind kind, const Earthquake
 				: SAY("earthquake \"%s\" lies between the epochs, and a velocity does not hold its jump at position " PLACE,
 					  earthquake->name, point.lon, point.lat),
 			SAY_EITHER(
-				"Use a model that holds it (table mrefgeo_components lists those of our unofficial MREFGEO2025), add it with mrefgeo_add_event, or survey again. mrefgeo_uncertainty counts it in.",
-				"Use a model that holds it (our unofficial MREFGEO2025 holds most), or survey again. The sigmas of {shifts} count it in."),
+				"Use a model that holds it (table mrefgeo_components lists those of our unofficial MREFGEO2026), add it with mrefgeo_add_event, or survey again. mrefgeo_uncertainty counts it in.",
+				"Use a model that holds it (our unofficial MREFGEO2026 holds most), or survey again. The sigmas of {shifts} count it in."),
 			detail);
 }
 
@@ -255,6 +262,26 @@ warn_of_earthquakes(const TransformPlan *plan, const Vertices *moved, const Outc
 	}
 }
 
+static void
+warn_of_sinking(const TransformPlan *plan, const Vertices *moved, const Outcome *box)
+{
+	for (size_t i = 0; i < vertices_to_check(moved, box) && warning_is_due(plan, WARNING_SINKING); i++)
+	{
+		const SinkingZone *zone = NULL;
+		Geodetic point = locate(plan, moved, i);
+		double sunk = sinking_rate(plan->engine, point, &zone) * fabs(plan->td - plan->t0);
+
+		if (zone && sunk >= WARNED_DISPLACEMENT)
+			RAISE(
+				plan, WARNING_SINKING,
+				SAY("the ground around position " PLACE
+					" sinks by up to %.0f mm a year, which no model holds",
+					point.lon, point.lat, zone->rate / METRES_PER_MM),
+				SAY("The height may be wrong. Level it from a benchmark on rock, or use the mark's own velocity."),
+				SAY("Between the epochs that makes %.2f m, which the sigma holds.", sunk));
+	}
+}
+
 void
 warn_of_doubts(const TransformPlan *plan, const Vertices *moved, const Outcome *box)
 {
@@ -267,8 +294,11 @@ warn_of_doubts(const TransformPlan *plan, const Vertices *moved, const Outcome *
 	if (plan->outline && warning_is_due(plan, WARNING_WRONG_PLATE) &&
 		any_square(&plan->engine->plate_map, plan, plan->members[0], box, is_off_the_plate))
 		warn_of_plate(plan, moved, box);
-	if (!any_square(&plan->engine->earthquake_map, plan, NULL, box, is_near_an_earthquake))
+	if (!any_square(&plan->engine->restless_map, plan, NULL, box, is_on_restless_ground))
 		return;
+	if (moved->has_z && plan->model &&
+		any_square(&plan->engine->sinking_map, plan, NULL, box, is_near_a_sinking_zone))
+		warn_of_sinking(plan, moved, box);
 
 	bool may_be_unheld =
 		plan->kernel.deformation.count == 0 ||

@@ -19,8 +19,8 @@ is_beyond_doubt(const TransformPlan *plan, const Outcome *box)
 	int row = (int) (box->south + 91);
 
 	return column == (int) (box->east + 181) && row == (int) (box->north + 91) &&
-		   plan->engine->earthquake_map.generation == plan->engine->generation &&
-		   plan->engine->earthquake_map.squares[row][column] == SQUARE_QUIET(0) &&
+		   plan->engine->restless_map.generation == plan->engine->generation &&
+		   plan->engine->restless_map.squares[row][column] == SQUARE_QUIET(0) &&
 		   (!plan->outline ||
 			(plan->engine->plate_map.generation == plan->engine->generation &&
 			 plan->engine->plate_map.squares[row][column] == SQUARE_QUIET(plan->members[0]->number)));

@@ -291,7 +291,7 @@ fit_kernel_to_epochs(TransformPlan *plan)
 				plan->td),
 			.hint = SAY_EITHER(
 				"Name a model, such as 'VEMOS', or set td to t0 to change the frame alone.",
-				"Pass {model}, such as VEMOS or our unofficial MREFGEO2025, or a {td} equal to the epoch of the input."));
+				"Pass {model}, such as VEMOS or our unofficial MREFGEO2026, or a {td} equal to the epoch of the input."));
 }
 
 void

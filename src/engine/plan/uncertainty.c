@@ -2,6 +2,7 @@
 
 #include "geodesy/earthquake.h"
 #include "geodesy/outline.h"
+#include "engine/plan/monuments.h"
 #include "engine/plan/parameter_errors.h"
 #include "engine/plan/shares.h"
 
@@ -9,6 +10,11 @@
 #define DEFAULT_VELOCITY_SIGMA 0.002  /* m/yr, of a user's model */
 #define OWN_VELOCITY_SIGMA 0.001      /* m/yr, of a station's own */
 #define UNMODELLED_UPLIFT_SIGMA 0.003 /* m/yr */
+
+/* Outside a model's years. */
+
+#define NOTABLE_GUESS 0.025 /* metres of sigma that those years bring */
+#define NOTABLE_YEARS 10
 
 #define NOTABLE_DISAGREEMENT 0.003 /* m/yr */
 
@@ -133,9 +139,6 @@ model_sigma(const TransformPlan *plan, const Trace *trace, Cautions *cautions)
 	const Model *model = plan->base;
 	Local sigma = {0};
 
-	if (fmin(plan->t0, plan->td) < model->observed_from || fmax(plan->t0, plan->td) > model->observed_to)
-		cautions_add(cautions,
-					 (Caution){CAUTION_YEARS, model->id.name, {model->observed_from, model->observed_to}});
 	if (model->is_deformation)
 		return sigma;
 	for (const TraceSpan *span = trace->spans; span < trace->spans + trace->span_count; span++)
@@ -192,6 +195,50 @@ add_earthquake_variance(Local *variance, const TransformPlan *plan, const Trace 
 	}
 }
 
+/* Of the plan's span. */
+static double
+unobserved_years(const TransformPlan *plan)
+{
+	double first = LESSER(plan->t0, plan->td);
+	double last = GREATER(plan->t0, plan->td);
+
+	return fmax(fmin(last, plan->base->observed_from) - first, 0) * !isnan(plan->base->observed_from) +
+		   fmax(last - fmax(first, plan->base->observed_to), 0) * !isnan(plan->base->observed_to);
+}
+
+static Local
+motion_variance(const TransformPlan *plan, const Trace *trace, Cautions *cautions)
+{
+	const Model *model = plan->base;
+	Local variance =
+		plan->model->is_deformation ? plan_deformation_variance(plan, trace->place.point) : (Local){0};
+	double outside = unobserved_years(plan);
+
+	add_variance(&variance, model_sigma(plan, trace, cautions));
+
+	double guess = sqrt(GREATER(variance.east, variance.north)) * outside / fabs(plan->td - plan->t0);
+
+	/* IBGE's recipe prescribes its model, however old. */
+	if (guess > NOTABLE_GUESS || (outside > NOTABLE_YEARS && strcmp(plan->params, IBGE_SET) != 0))
+		cautions_add(cautions,
+					 (Caution){CAUTION_YEARS, model->id.name, {model->observed_from, model->observed_to}});
+
+	return variance;
+}
+
+static void
+add_sinking_variance(Local *variance, const TransformPlan *plan, const Trace *trace, Cautions *cautions)
+{
+	const SinkingZone *zone = NULL;
+	double sunk = sinking_rate(plan->engine, trace->place.point, &zone) * fabs(plan->td - plan->t0);
+
+	add_variance(variance, (Local){SINKING_SIDEWAYS * sunk, SINKING_SIDEWAYS * sunk, sunk});
+	if (zone && sunk >= NOTABLE_DISPLACEMENT)
+		cautions_add(cautions, (Caution){CAUTION_SINKING,
+										 plan->model->id.name,
+										 {zone->rate / METRES_PER_MM, zone->radius / 1000}});
+}
+
 Local
 trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigmas *input, Cautions *cautions)
 {
@@ -210,11 +257,12 @@ trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigm
 	}
 	else if (trace->has_velocity)
 	{
-		Local own =
-			plan->model->is_deformation ? plan_deformation_variance(plan, trace->place.point) : (Local){0};
+		Local own = motion_variance(plan, trace, cautions);
 
 		variance = (Local){variance.east + own.east, variance.north + own.north, variance.up + own.up};
-		add_variance(&variance, model_sigma(plan, trace, cautions));
+		if (plan->base->id.builtin)
+			add_variance(&variance, monument_sigma(trace->place.point, plan->td - plan->t0));
+		add_sinking_variance(&variance, plan, trace, cautions);
 	}
 	return (Local){sqrt(variance.east), sqrt(variance.north), sqrt(variance.up)};
 }
@@ -222,11 +270,9 @@ trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigm
 const char *
 caution_code(const Caution *caution)
 {
-	static const char *const codes[] = {[CAUTION_EARTHQUAKE] = "earthquake",
-										[CAUTION_YEARS] = "years",
-										[CAUTION_CORNERS] = "corners",
-										[CAUTION_NODES] = "nodes",
-										[CAUTION_MODELS] = "models"};
+	static const char *const codes[] = {
+		[CAUTION_EARTHQUAKE] = "earthquake", [CAUTION_YEARS] = "years",   [CAUTION_CORNERS] = "corners",
+		[CAUTION_NODES] = "nodes",           [CAUTION_MODELS] = "models", [CAUTION_SINKING] = "subsidence"};
 
 	return codes[caution->kind];
 }
@@ -247,8 +293,15 @@ caution_text(const Caution *caution, char text[SHORT_TEXT])
 			return print_short(text, "%s: the span crosses %s (magnitude " TENTHS ", %ld km away)", code,
 							   caution->subject, IN_TENTHS(figures[0]), lrint(figures[1]));
 		case CAUTION_YEARS:
-			return print_short(text, "%s: the epochs lie outside the years of %s (" TENTHS " to " TENTHS ")",
+			return print_short(text,
+							   "%s: the epochs lie far outside the years of %s (" TENTHS " to " TENTHS
+							   "); use a model of those years, or check on a known mark",
 							   code, caution->subject, IN_TENTHS(figures[0]), IN_TENTHS(figures[1]));
+		case CAUTION_SINKING:
+			return print_short(
+				text,
+				"%s: the ground nearby sinks by up to %ld mm/yr, which %s does not hold; level the height from a benchmark on rock",
+				code, lrint(figures[0]), caution->subject);
 		case CAUTION_CORNERS:
 			return print_short(text, "%s: the cell of %s has only %ld of its 4 corners", code,
 							   caution->subject, lrint(figures[0]));

@@ -10,7 +10,8 @@ typedef enum CautionKind
 	CAUTION_YEARS,      /* the first and last year observed */
 	CAUTION_CORNERS,    /* the corners present */
 	CAUTION_NODES,      /* mm/yr between two corners */
-	CAUTION_MODELS      /* mm/yr from the VEMOS timeline */
+	CAUTION_MODELS,     /* mm/yr from the VEMOS timeline */
+	CAUTION_SINKING     /* mm/yr, and the zone's radius in km */
 } CautionKind;
 
 typedef struct Caution

@@ -3,7 +3,6 @@
 #include "catalog/pg_type.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
-#include "utils/memutils.h"
 
 #include "postgres/functions/result.h"
 
@@ -57,43 +56,17 @@ assess_vertices(void *context, const Vertices *vertices)
 	return true;
 }
 
-/* Row after row has no caution, or only that of the model's years, so the last such array is kept. */
 static Datum
-caution_array(Engine *engine, const Cautions *cautions)
+caution_array(const Cautions *cautions)
 {
-	static struct
-	{
-		uint64 generation;
-		const char *subject;
-		ArrayType *array;
-	} kept;
-	const Caution *only = cautions->count == 1 ? cautions->items : NULL;
-	bool is_common = only && only->kind == CAUTION_YEARS;
+	Datum texts[MAX_CAUTIONS];
 	char text[SHORT_TEXT];
-
-	if (cautions->count == 0)
-		return PointerGetDatum(construct_empty_array(TEXTOID));
-	if (is_common && kept.array && kept.generation == engine->generation && kept.subject == only->subject)
-		return PointerGetDatum(kept.array);
-
-	Datum *texts = palloc(sizeof(Datum) * (Size) cautions->count);
 
 	for (int i = 0; i < cautions->count; i++)
 		texts[i] = PointerGetDatum(text_for_server(caution_text(&cautions->items[i], text)));
-
-	ArrayType *array = construct_array(texts, cautions->count, TEXTOID, -1, false, TYPALIGN_INT);
-
-	if (is_common)
-	{
-		ArrayType *copy = memcpy(MemoryContextAlloc(TopMemoryContext, VARSIZE(array)), array, VARSIZE(array));
-
-		if (kept.array)
-			pfree(kept.array);
-		kept.generation = engine->generation;
-		kept.subject = only->subject;
-		kept.array = copy;
-	}
-	return PointerGetDatum(array);
+	return PointerGetDatum(cautions->count
+							   ? construct_array(texts, cautions->count, TEXTOID, -1, false, TYPALIGN_INT)
+							   : construct_empty_array(TEXTOID));
 }
 
 PG_FUNCTION_INFO_V1(mrefgeo_uncertainty);
@@ -124,6 +97,6 @@ mrefgeo_uncertainty(PG_FUNCTION_ARGS)
 		PG_RETURN_NULL();
 
 	result_add_vector(&row, (Vec3){worst.sigma.north, worst.sigma.east, worst.sigma.up});
-	result_add(&row, caution_array(plan->engine, worst.cautions));
+	result_add(&row, caution_array(worst.cautions));
 	return result_record(fcinfo, &row);
 }
