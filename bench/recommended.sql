@@ -2,8 +2,9 @@
 CREATE PROCEDURE each_model(work text, rounds integer, ours text, source text, peer text, floor text DEFAULT 'ST_SetSRID(geom, 7909)')
 LANGUAGE plpgsql AS $$
 BEGIN
-    CALL race(work, rounds, 'VEMOS', scan(format(ours, 'VEMOS'), source), 'MREFGEO2025', scan(format(ours, 'MREFGEO2025'), source),
-              'peer', scan(peer, source), 'floor', scan(floor, source));
+    CALL race(work, rounds, VARIADIC ARRAY['VEMOS', scan(format(ours, 'VEMOS'), source), 'MREFGEO2026', scan(format(ours, 'MREFGEO2026'), source),
+              'peer', scan(peer, source), 'floor', scan(floor, source), 'released VEMOS', as_released(scan(format(ours, 'VEMOS'), source)),
+              'released model', as_released(scan(format(ours, 'MREFGEO2025'), source))]);
 END $$;
 
 CREATE PROCEDURE recommended(land text, schema text, utm integer, rounds integer) LANGUAGE plpgsql AS $$

@@ -4,7 +4,7 @@
 CREATE PROCEDURE against_st_transform(work text, rounds integer, ours text, source text, srid integer) LANGUAGE plpgsql AS $$
 BEGIN
     CALL race(work, rounds, 'ours', scan(ours, source), 'peer', scan(format('ST_Transform(geom, %s)', srid), source),
-              'floor', scan(format('ST_SetSRID(geom, %s)', srid), source));
+              'floor', scan(format('ST_SetSRID(geom, %s)', srid), source), 'released', as_released(scan(ours, source)));
 END $$;
 
 CALL against_st_transform('geographic 3D points', :rounds, :ours, 'geographic_points', 7909);
