@@ -115,7 +115,7 @@ class Station:
 def nearest_monument(stations: list[Station], places: Array, place: Array, name: str) -> Station | None:
     """Tables do not agree on names, so a name only chooses among monuments at one place."""
     near = [stations[index] for index in np.flatnonzero(distances_km(places, place[None])[:, 0] < SAME_MONUMENT_KM)]
-    return max(near, key=lambda station: (station.name == name, station.ends()[1][0]), default=None)
+    return max(near, key=lambda station: (station.name == name, station.ends()[1][0])) if near else None
 
 
 def read_stations(tables: list[Path]) -> list[Station]:

@@ -49,7 +49,10 @@ function showRows(rows) {
     }));
 }
 
-/** Each point where it lies, with its shift much enlarged. @param {string[][]} sample */
+/**
+ * Each point where it lies, with its shift much enlarged.
+ * @param {string[][]} sample
+ */
 function showPlot(sample) {
     const LONGEST = 45, WIDTH = 400, HEIGHT = 240;
     const squeeze = Math.cos(Number(sample[0][Column.BEFORE + 1]) * Math.PI / 180);

@@ -61,9 +61,9 @@ def load() -> Optional[Any]:
     """The library that came with the plugin, or else an installed one."""
     machine = platform.machine().lower().replace("amd64", "x86_64")
     bundled = Path(__file__).with_name("lib") / f"{sys.platform}-{machine}" / ("mrefgeo.dll" if sys.platform == "win32" else "libmrefgeo.so.1")
-    for find in (lambda: str(bundled)), (lambda: ctypes.util.find_library("mrefgeo") or "libmrefgeo.so.1"):
+    for is_bundled in True, False:
         try:
-            library = ctypes.CDLL(find())
+            library = ctypes.CDLL(str(bundled) if is_bundled else ctypes.util.find_library("mrefgeo") or "libmrefgeo.so.1")
         except OSError:
             continue
         for name, (result, *arguments) in SIGNATURES.items():

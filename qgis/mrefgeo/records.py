@@ -12,7 +12,7 @@ ENDS = 1000  # bytes, within which a text format has it
 
 def split(place: str) -> tuple[Path, Optional[str]]:
     name = re.search(r"\|layername=([^|]*)", place)
-    return Path(place.split("|")[0]), name and name[1]
+    return Path(place.split("|")[0]), name[1] if name else None
 
 
 def layer_in(dataset: Any, name: Optional[str]) -> Any:

@@ -74,8 +74,8 @@ class Server:
 
     def stations(self, path: Path, crs: Any, settings: Settings) -> list[tuple[Any, ...]]:
         content, twin = read_bytes(path), path.with_suffix(".VEL")
-        values = {**settings, "content": content, "srid": None if crs.isGeographic() else srid_of(crs),
-                  "velocities": read_bytes(twin) if b"ID-SNX" in content and twin.exists() else None}
+        values: dict[str, Any] = {**settings, "content": content, "srid": None if crs.isGeographic() else srid_of(crs),
+                                  "velocities": read_bytes(twin) if b"ID-SNX" in content and twin.exists() else None}
         return [(geometry_of(wkb), *rest) for wkb, *rest in self.database.rows(READ, values)]
 
     def differences(self, pairs: list[tuple[Any, Any]], systems: list[Any]) -> list[tuple[float, ...]]:

@@ -105,7 +105,7 @@ buffer_add_markup(Bytes *buffer, Text text)
 
 	for (const char *at = text.start; at < text_end(text); at++)
 	{
-		const char *mark = memchr(marks, *at, 4);
+		const char *mark = *at ? strchr(marks, *at) : NULL;
 
 		if (mark)
 			buffer_add_string(buffer, (const char *[]){"&amp;", "&lt;", "&gt;", "&quot;"}[mark - marks]);

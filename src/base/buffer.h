@@ -55,7 +55,7 @@ buffer_text(const Bytes *buffer)
 static inline void *
 buffer_grow(Bytes *buffer, size_t size)
 {
-	if (buffer->length + size >= buffer->capacity)
+	if (!buffer->data || buffer->length + size >= buffer->capacity)
 		buffer_reserve(buffer, size);
 	buffer->length += size;
 	buffer->data[buffer->length] = '\0';

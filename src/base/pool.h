@@ -41,9 +41,10 @@ void items_add(Pool *pool, Items *list, const void *item);
 /* The comparison gets the addresses of two items. */
 void items_sort(Items *list, int (*compare)(const void *, const void *));
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define EACH(Type, item, list)                                                                               \
 	for (Type **item##_at = (Type **) (list).items, *item;                                                   \
 		 item##_at && item##_at < (Type **) (list).items + (list).count && (item = *item##_at); item##_at++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

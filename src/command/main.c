@@ -26,7 +26,7 @@ print(const char *answer)
 {
 	require(answer);
 
-	int cause = output_write(NULL, "-", answer, strlen(answer));
+	int cause = answer ? output_write(NULL, "-", answer, strlen(answer)) : 0;
 
 	if (cause)
 		FAIL(&CONSOLE, STATE_IO, SAY("cannot write %s: %s", "-", system_reason(cause)));

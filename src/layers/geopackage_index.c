@@ -71,7 +71,7 @@ envelope_of(Text blob, double envelope[6])
 {
 	Text wkb = geometry_wkb(blob);
 
-	if (wkb.start && wkb.start - blob.start > 8)
+	if (blob.start && wkb.start && wkb.start - blob.start > 8)
 		for (size_t i = 0; i < 4; i++)
 			envelope[i] = double_at(blob.start + 8 + 8 * i, !(blob.start[3] & 1));
 	else if (wkb.start)

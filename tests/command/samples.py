@@ -47,7 +47,8 @@ def write_all(folder):
     for name, text in {"a.kml": KML, "a.gpx": GPX, "a.geojson": GEOJSON, "a.dxf": DXF, "ação.csv": f"nome,lat,lon,h\nSão,{LAT},{LON},{HEIGHT}\n"}.items():
         (folder / name).write_text(text, encoding="utf-8")
     layer_file(folder / "a.shp", E=EAST, datum="Imbituba")
-    for name, members in {"a.kmz": {"doc.kml": KML, "files/foto.jpg": "JPEG"}, "a.zip": {path.name: path.read_bytes() for path in sorted(folder.glob("a.[sdp][hbr][pxfj]"))}}.items():
+    for name, members in {"a.kmz": {"doc.kml": KML, "files/foto.jpg": "JPEG"},
+                          "a.zip": {path.name: path.read_bytes() for path in sorted(folder.glob("a.[sdp][hbr][pxfj]"))}}.items():
         with zipfile.ZipFile(folder / name, "w", zipfile.ZIP_DEFLATED) as archive:
             for member, content in members.items():
                 archive.writestr(member, content)

@@ -50,7 +50,8 @@ def test_what_a_terminal_user_expects(shared_db):
     assert alone("--version").stdout == "mrefgeo 1.2.0\n" and alone("-h").stdout == alone("--help").stdout
     assert re.search("MREFGEO2025 .* unofficial", alone("models", "--no-database").stdout)
     assert set(re.findall(r"--[\w-]+", alone("--help").stdout)) <= set(re.findall(r"--[\w-]+", (CHECKOUT / "docs/mrefgeo.1").read_text().replace("\\-", "-")))
-    printed = alone("transform", "--no-database", "--from", "IGb20", "--t0", 2025.5, "--recipe", "ibge", "--to-srid", 4989, CHECKOUT / "examples/survey.csv").stdout.splitlines()[1]
+    printed = alone("transform", "--no-database", "--from", "IGb20", "--t0", 2025.5, "--recipe", "ibge", "--to-srid", 4989,
+                    CHECKOUT / "examples/survey.csv").stdout.splitlines()[1]
     assert list(map(float, printed.split()[1:3])) == pytest.approx(shared_db.rows("""
         SELECT ST_Y(p), ST_X(p) FROM mrefgeo_to_sirgas2000(ST_PointZ(-47.256789012, -22.512345678, 612.345, 4989), 'IGb20', 2025.5) AS p""")[0], abs=2e-10)
 

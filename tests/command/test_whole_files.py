@@ -47,7 +47,8 @@ def changed_numbers(before, after):
 def test_only_the_figures_of_a_text_change(mrefgeo, folder, right, name, axes):
     mrefgeo.ok(*MOVE, "-o", "out/", name)
     assert ("GroundOverlay" in mrefgeo.last.stderr) == (name == "a.kml")
-    assert changed_numbers((folder / name).read_text(), (folder / "out" / name).read_text()) == [pytest.approx(right()[axis], abs=1e-4 if axis == 2 else 2e-9) for axis in axes]
+    assert changed_numbers((folder / name).read_text(), (folder / "out" / name).read_text()) == [
+        pytest.approx(right()[axis], abs=1e-4 if axis == 2 else 2e-9) for axis in axes]
 
 
 def test_a_drawing(mrefgeo, folder, right):

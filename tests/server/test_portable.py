@@ -13,7 +13,8 @@ SEEDED = "(SELECT ST_PointZ(-110 + (i * 7.31)::numeric %% 76, -54 + (i * 3.77)::
 
 def vertices(db, query):
     """Of each row's geometry, with its shape. NULL stays."""
-    return db.rows(f"""SELECT ST_SRID(g), GeometryType(g), ST_Zmflag(g), ARRAY(SELECT unnest(ARRAY[ST_X(geom), ST_Y(geom), coalesce(ST_Z(geom), 0), coalesce(ST_M(geom), 0)])
+    return db.rows(f"""SELECT ST_SRID(g), GeometryType(g), ST_Zmflag(g),
+        ARRAY(SELECT unnest(ARRAY[ST_X(geom), ST_Y(geom), coalesce(ST_Z(geom), 0), coalesce(ST_M(geom), 0)])
                        FROM ST_DumpPoints(g) WHERE NOT ST_IsEmpty(geom)) FROM ({query.replace("%%", "%")} OFFSET 0) AS moved (g)""")
 
 
@@ -45,8 +46,10 @@ def test_every_type_of_geometry(shared_db, portable_db):
     [shapes] = re.findall(r"unnest\(ARRAY\[\n.*?\]\) AS wkt", (SQL_TESTS / "geometry.sql").read_text(), re.S)
     assert_alike(shared_db, portable_db, f"""
         SELECT mrefgeo_to_sirgas2000(given, 'IGb14', 2021) FROM {shapes}, unnest('{{4674, 31982}}'::integer[]) AS srid,
-            ST_Transform(ST_SetSRID(wkt::geometry, 4674), srid) AS flat, unnest(ARRAY[flat, ST_Force3DZ(flat, 712.3), ST_Force3DM(flat, -7.1), ST_Force4D(flat, 7, 9)]) AS given""")
-    assert_alike(shared_db, portable_db, "SELECT mrefgeo_to_static('POLYGON((-58 -34,-58.1 -34,-58 -34.1,-58 -34))'::geography, 'IGb20', 'POSGAR 2007', 2025.5)::geometry")
+            ST_Transform(ST_SetSRID(wkt::geometry, 4674), srid) AS flat,
+            unnest(ARRAY[flat, ST_Force3DZ(flat, 712.3), ST_Force3DM(flat, -7.1), ST_Force4D(flat, 7, 9)]) AS given""")
+    assert_alike(shared_db, portable_db,
+                 "SELECT mrefgeo_to_static('POLYGON((-58 -34,-58.1 -34,-58 -34.1,-58 -34))'::geography, 'IGb20', 'POSGAR 2007', 2025.5)::geometry")
 
 
 @pytest.mark.parametrize("srid", [0, 4326, 4988, 7912, 31982, 32722, 5880, 3857, 5641, 9377, 3116, 5347, 54009, 990001, 990002])
@@ -54,7 +57,8 @@ def test_each_kind_of_srid(db, portable_db, srid):
     for own in db, portable_db.again("postgres"):
         own.rows("""INSERT INTO spatial_ref_sys (srid, proj4text, srtext)
                     VALUES (990001, '+proj=tmerc +lon_0=-51 +k=0.999995 +x_0=400000 +y_0=5000000 +ellps=GRS80 +towgs84=100,100,100', NULL),
-                           (990002, NULL, (SELECT regexp_replace(srtext, ',AUTHORITY[^]]*\\]', '', 'g') FROM spatial_ref_sys WHERE srid = 5880)) ON CONFLICT DO NOTHING""")
+                           (990002, NULL, (SELECT regexp_replace(srtext, ',AUTHORITY[^]]*\\]', '', 'g') FROM spatial_ref_sys WHERE srid = 5880))
+                    ON CONFLICT DO NOTHING""")
     place = {9377: "-73, 4", 3116: "-74, 4", 5347: "-60, -34"}.get(srid, "-50.3, -15.4")
     given = f"mrefgeo_transform(ST_PointZ({place}, 700, 4989), 'IGb14', 'IGb14', 2021, to_srid => {srid or 4989})"
     given = db.value(f"SELECT ST_SetSRID({given}, {srid})::text")
@@ -76,7 +80,8 @@ def test_the_same_mistakes_get_the_same_states(shared_db, portable_db):
     shared_db.rows("CREATE FUNCTION pg_temp.refusals(pattern text, VARIADIC cases text[]) RETURNS SETOF text LANGUAGE sql AS 'SELECT format($1, unnest($2))'")
     cases = [case for call in re.findall(r"^SELECT (refusals\(.*?\));$", text, re.S | re.M) for [case] in shared_db.rows("SELECT pg_temp." + call)]
     cases = [re.sub(r"to_2000\((.*)\)$", r"mrefgeo_transform(\1, 'IGb20', 'SIRGAS2000', 2025.5, 2000.4, 'VEMOS2009')",
-                    re.sub("^SELECT (.*)::mrefgeo_epoch$", r"SELECT mrefgeo_igs_frame(\1)", case)) for case in cases if not re.search("_station|_report|_uncertainty|repeat", case)]
+                    re.sub("^SELECT (.*)::mrefgeo_epoch$", r"SELECT mrefgeo_igs_frame(\1)", case))
+             for case in cases if not re.search("_station|_report|_uncertainty|repeat", case)]
     assert len(cases) > 45 and {case: outcome(portable_db, case) for case in cases} == {case: outcome(shared_db, case) for case in cases}
 
 
@@ -95,7 +100,8 @@ def test_epochs_as_the_extension_reads_them(shared_db, portable_db):
     "ST_PointZ(-74.08, 4.64, 2600), 'IGb20', 'SIRGAS2000', 2025.5, NULL, 'VEMOS'", "ST_Point(5e5, 83e5, 31982), 'IGb20', 'SIRGAS2000', 2025.5, NULL, 'VEMOS'"])
 def test_the_same_warnings_once_a_statement(any_db, shared_db, call):
     def states(db):
-        printed = run("sh", "-c", 'psql -Xq -v VERBOSITY=sqlstate -c "$0" -c "$0" "$1" 2>&1', f"SELECT count(mrefgeo_transform({call})) FROM generate_series(1, 3)", db.dsn)
+        printed = run("sh", "-c", 'psql -Xq -v VERBOSITY=sqlstate -c "$0" -c "$0" "$1" 2>&1',
+                      f"SELECT count(mrefgeo_transform({call})) FROM generate_series(1, 3)", db.dsn)
         return sorted(re.findall("WARNING: +(.*)", printed))
 
     assert states(any_db) == states(shared_db)

@@ -122,7 +122,8 @@ def test_after_the_update(old):
 
 
 def test_the_released_model_keeps_its_values_and_a_users_model_its_name():
-    query = """SELECT md5(string_agg(mrefgeo_transform(ST_PointZ(lon, lat, 9), 'IGb20', 'SIRGAS2000', 2025.5, NULL, model, outside => 'null')::text, '' ORDER BY lon, lat, model))
+    query = """SELECT md5(string_agg(mrefgeo_transform(ST_PointZ(lon, lat, 9), 'IGb20', 'SIRGAS2000', 2025.5, NULL, model, outside => 'null')::text,
+                                     '' ORDER BY lon, lat, model))
                FROM generate_series(-80, -40, 0.25) AS lon, generate_series(-50, 10, 0.7) AS lat, unnest('{MREFGEO2025, MREFGEO2026}'::text[]) AS model"""
     cluster = Cluster().init()
     try:

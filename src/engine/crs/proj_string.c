@@ -112,7 +112,7 @@ read_classical_ellipsoid(const Terms *terms, double *axis, double *flattening)
 	bool is_named = is_hayfords || word_is_listed(" aust_SA GRS67 ", name);
 	double inverse = is_hayfords ? 297 : (strcmp(name, "GRS67") == 0 ? 298.247167427 : 298.25);
 
-	*axis = number(terms, "a", is_named ? (is_hayfords ? 6378388 : 6378160) : NAN);
+	*axis = number(terms, "a", is_named ? (is_hayfords ? 6378388.0 : 6378160.0) : NAN);
 	*flattening = term(terms, "b") ? 1 - number(terms, "b", NAN) / *axis
 								   : number(terms, "f", 1 / number(terms, "rf", is_named ? inverse : NAN));
 	return (*axis == 6378388 && fabs(1 / *flattening - 297) < 0.01) ||

@@ -122,9 +122,10 @@ may_be_earthquake_day(const TransformPlan *plan)
 		EACH(const Earthquake, earthquake, *catalog_earthquakes(engine))
 		{
 			double day = (earthquake->epoch - EPOCH_FIRST) * DAY_SLOTS;
+			int slots = COUNT_OF(engine->earthquake_days);
 
 			for (int near = -1; near <= 1; near++)
-				if (day + near >= 0 && day + near < COUNT_OF(engine->earthquake_days))
+				if (day + near >= 0 && day + near < slots)
 					days[(int) (day + near)] = true;
 		}
 		engine->days_generation = engine->generation;

@@ -21,9 +21,8 @@ Element xml_root(const Host *host, const char *path, Text document);
 /* The next element of *rest, which is some element's content. */
 bool xml_take(Text *rest, Element *element);
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define EACH_CHILD(child, parent)                                                                            \
-	for (Element child, child##_rest = parent; xml_take(&child##_rest.content, &child);)
+	for (Element child, child##_rest = (parent); xml_take(&child##_rest.content, &(child));)
 
 /* The first of that name. */
 Element xml_child(Element parent, const char *name);

@@ -63,7 +63,7 @@ visit(Walk *walk, bool has_z)
 		features_add_vertex(walk->gatherer, vertex);
 	else if (walk->envelope)
 		envelope_add(walk->envelope, vertex);
-	else
+	else if (walk->next)
 	{
 		double_put(at, is_big, walk->next->x);
 		double_put(at + 8, is_big, walk->next->y);

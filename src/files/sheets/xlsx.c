@@ -80,7 +80,7 @@ read_value(Pool *pool, const Lookups *lookups, Cell *cell)
 	size_t style = (size_t) whole_of(xml_attribute(cell->element, "s"), 0);
 
 	cell->is_formula = xml_child(cell->element, "f").whole.start;
-	cell->is_number = (!type.start || text_is(type, "n")) && value.length > 0;
+	cell->is_number = (type.length == 0 || text_is(type, "n")) && value.length > 0;
 	cell->is_date = cell->is_number && style < lookups->is_date.length && lookups->is_date.data[style];
 	if (text_is(type, "s"))
 		cell->value = (size_t) whole_of(value, 0) < BUFFER_COUNT(lookups->strings, Text)
