@@ -37,7 +37,7 @@ def compare(db, pipeline, arguments):
     ("--to ITRF93 --td 2010 --model ITRF2020-NAZC", "'ITRF93', t, 2010, 'ITRF2020-NAZC'"),
     ("--to SIRGAS2000 --model VEMOS", "'SIRGAS2000', t, NULL, 'VEMOS'"),
     ("--to SIRGAS2000 --model MREFGEO2025", "'SIRGAS2000', t, NULL, 'MREFGEO2025'"),
-    ("--to ITRF2014 --td 2016 --model MREFGEO2025", "'ITRF2014', t, 2016, 'MREFGEO2025'"),
+    ("--to ITRF2014 --td 2016 --model MREFGEO2026", "'ITRF2014', t, 2016, 'MREFGEO2026'"),
     ("--to ITRF93", "'ITRF93', t")])
 def test_each_kind_of_model(mrefgeo, shared_db, options, arguments):
     compare(shared_db, mrefgeo.ok("export-proj", "--from", "IGb20", *options.split(), "-o", "my grids"), arguments)

@@ -42,7 +42,8 @@ def test_which_catalog(db):
     db.rows("INSERT INTO mrefgeo_frames (frame, aligned_to, ref_epoch) VALUES ('Obra', 'ITRF2014', 2015)")
     server = {name: os.environ[name] for name in ("PGHOST", "PGUSER")}
     assert "Obra" in alone("frames", PGDATABASE="test", **server).stdout
-    assert alone("frames", "--no-database", PGDATABASE="test", **server).stdout.count("\n") == db.value("SELECT count(*) FROM mrefgeo_frames")
+    assert alone("frames", "--no-database", PGDATABASE="test", **server).stdout.count("\n") == db.value(
+        "SELECT count(*) + (SELECT count(*) FROM _mrefgeo_datums) FROM mrefgeo_frames")
     assert alone("frames", PGDATABASE="absent", **server).returncode == alone("frames", PGDATABASE="postgres", **server).returncode == 1
 
 

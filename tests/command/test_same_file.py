@@ -34,6 +34,7 @@ def rewritten(mrefgeo, content, *more, move=MOVE, name="in.csv"):
 
 
 def skeleton(content):
+    content = re.sub(rb"\*[0-9A-F]{2}\b", b"*", content)  # NMEA's checksums
     return re.sub(rb"[\d.,]*\d", b"0", re.sub(rb" +", b" ", re.sub(rb"SIRGAS2000|IGS14/ITRF2014|IGS14_0|IGb08", b"F", content)))
 
 

@@ -26,7 +26,9 @@ MORE = """
     CREATE TRIGGER users_own BEFORE UPDATE ON mrefgeo_frames FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger();
     CREATE VIEW answers AS
     SELECT frame, model, mrefgeo_transform(ST_PointZ(-49.7, -14.8, 9, 4326), 'IGb20', frame, 2025.5, NULL, model)::text AS moved,
+           -- A built-in model's sigma has gained a monument's noise.
            (mrefgeo_uncertainty('SRID=4326;POINT(-49.7 -14.8)'::geography, 'IGb20', frame, 2025.5, NULL, model)).sigma_north::numeric(9, 8)
+               * (model <> 'VEMOS')::integer AS sigma_north
     FROM unnest('{POSGAR07, MAGNA-SIRGAS, MARGEN, EPSG:5365, Peru96, SIRGAS2000}'::text[]) AS frame,
          unnest('{VEMOS, MREFGEO2025, Basin, Through 2026, State}'::text[]) AS model;
     -- The IMMUTABLE function keeps its very bits.

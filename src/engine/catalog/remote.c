@@ -1,6 +1,7 @@
 #include "engine/catalog/remote.h"
 
 #include "base/buffer.h"
+#include "engine/catalog/builtin.h"
 #include "engine/catalog/text_row.h"
 
 /* The rows are copied before they are read, since an error must not jump over the host's frames. */
@@ -57,6 +58,16 @@ static void
 scan(Tables *tables, const char *table, const Box *box, RowVisitor *visit, void *context)
 {
 	const RemoteTables *remote = (const RemoteTables *) tables;
+
+	/* No user can add to these, and fetching a continent of them takes many seconds. */
+	if (remote->is_our_version && strcmp(table, "_mrefgeo_component_blocks") == 0)
+	{
+		Tables builtin = builtin_tables();
+
+		builtin.scan(&builtin, table, box, visit, context);
+		return;
+	}
+
 	Pool *pool = pool_within(remote->pool);
 	const char *where = box ? printed(" WHERE geom && ST_MakeEnvelope(%.17g, %.17g, %.17g, %.17g)", box->west,
 									  box->south, box->east, box->north)
@@ -86,7 +97,7 @@ read_spatial_ref(Tables *tables, int32_t srid, Pool *pool, SpatialRef *ref)
 void
 remote_tables_start(RemoteTables *remote, const MrefgeoHost *lender, Pool *pool)
 {
-	*remote = (RemoteTables){{scan, read_spatial_ref, false}, lender, pool, {0}};
+	*remote = (RemoteTables){{scan, read_spatial_ref, false}, lender, pool, {0}, false};
 	if (ask(remote, pool,
 			"SELECT pg_catalog.set_config('extra_float_digits', '3', true), pg_catalog.set_config('DateStyle', 'ISO', true),"
 			" pg_catalog.set_config('TimeZone', 'UTC', true), pg_catalog.set_config('jit', 'off', true), pg_catalog.set_config('search_path', ("
@@ -99,4 +110,9 @@ remote_tables_start(RemoteTables *remote, const MrefgeoHost *lender, Pool *pool)
 	remote->private_tables = ask(
 		remote, pool,
 		"SELECT relname FROM pg_class WHERE relname LIKE '_mrefgeo%' AND relkind = 'r' AND pg_table_is_visible(oid)");
+	remote->is_our_version =
+		ask(remote, pool,
+			"SELECT extname FROM pg_extension WHERE extname = 'mrefgeo' AND extversion = '" MREFGEO_VERSION
+			"'")
+			.count > 0;
 }

@@ -11,6 +11,7 @@ typedef struct RemoteTables
 	const MrefgeoHost *lender;
 	Pool *pool;
 	Items private_tables; /* that this version of the extension has */
+	bool is_our_version;
 } RemoteTables;
 
 /* An error if the database lacks the extension. */
