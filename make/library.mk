@@ -82,7 +82,7 @@ $(OUT)/mrefgeo.exe: $(COMMAND_OBJECTS) $(OUT)/libmrefgeo.a
 $(OUT)/mrefgeo.base64: web/host.c $(OBJECTS)
 	$(CC) $(FLAGS) -mexec-model=reactor $^ -o $(OUT)/mrefgeo.wasm \
 		-Wl,--strip-all,--export-table,--stack-first,-z,stack-size=4194304 $(patsubst %,-Xlinker --export=%,$(PUBLIC) malloc free)
-	base64 < $(OUT)/mrefgeo.wasm > $@
+	gzip -9n < $(OUT)/mrefgeo.wasm | base64 > $@
 
 build/mrefgeo.html: web/page.html $(wildcard web/*.js web/*.css) $(OUT)/mrefgeo.base64
 	awk '$$1 == "@include" { while ((getline line < $$2) > 0) print line; next } { print }' $< > $@

@@ -4,8 +4,17 @@
 const COMPANION = /\.(dbf|shx|prj|qpj|cpg|qix|sbn|sbx|qmd|qml|xml|vel|mrefgeo)$/i;
 const TYPING_PAUSE = 350; // milliseconds
 
+async function unpackEngine() {
+    const packed = Uint8Array.from(atob(byId("wasm").textContent), letter => letter.charCodeAt(0));
+    /** @type {any} TypeScript 4 does not know the class. */
+    const browser = window;
+    const unpacked = new Blob([packed]).stream().pipeThrough(new browser.DecompressionStream("gzip"));
+
+    return new Uint8Array(await new Response(unpacked).arrayBuffer());
+}
+
 async function startPage() {
-    const code = Uint8Array.from(atob(byId("wasm").textContent), letter => letter.charCodeAt(0));
+    const code = await unpackEngine();
     const workerCode = URL.createObjectURL(new Blob([byId("engine").textContent, byId("worker").textContent]));
     const engine = await startEngine(code);
     /** @type {HTMLFormElement} */
