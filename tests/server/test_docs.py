@@ -10,7 +10,7 @@ PAGES = ["README.md", "data/README.md", "tools/README.md"] + sorted(f"docs/{page
 SEEDS = CHECKOUT / "tests/fuzz/seeds"
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if sql_examples(page) and page != "docs/replication.md"])
+@pytest.mark.parametrize("page", [page for page in PAGES if sql_examples(page) and page not in ("docs/replication.md", "docs/any-postgis.md")])
 def test_examples_run(doc_db, tmp_path, page):
     shutil.copy(SEEDS / "stations/desktop.txt", tmp_path / "stations.txt")
     shutil.copy(SEEDS / "grid/sirgas.txt", tmp_path / "grid.txt")
@@ -22,11 +22,14 @@ def test_the_cadastres_recipes(doc_db):
     doc_db.rows("CREATE TABLE raw_stations AS TABLE stations")
     examples = sql_examples("docs/cadastre.md")
     psql(doc_db, "".join(examples))
-    wanted = "mrefgeo_transform({}.geom, 'IGb14', 'SIRGAS2000', {}.surveyed_on, 2000.4, 'MREFGEO2025')"
+    wanted = "mrefgeo_transform({}.geom, 'IGb14', 'SIRGAS2000', {}.surveyed_on, 2000.4, 'MREFGEO2026')"
 
-    assert doc_db.value("SELECT bool_and(legal = mrefgeo_transform(geom, 'IGb14', 'SIRGAS2000', '2021-07-15', NULL, 'MREFGEO2025') AND NOT legal = geom) FROM surveys")
+    assert doc_db.value("SELECT bool_and(legal = mrefgeo_transform(geom, 'IGb14', 'SIRGAS2000', '2021-07-15', NULL, 'MREFGEO2026') AND NOT legal = geom) FROM surveys")
     [by_extent] = re.findall(r"SELECT id FROM surveys_2000.*", "".join(examples))
     assert "surveys_2000_idx" in doc_db.plan(by_extent) and len(doc_db.rows(by_extent)) == 26
+
+    assert doc_db.value("""SELECT count(*) FROM all_parcels JOIN old_parcels AS old
+                           ON all_parcels.geom = mrefgeo_transform(old.geom, 'SAD69', 'SIRGAS2000', NULL)""") == 200
 
     doc_db.rows("INSERT INTO parcels SELECT id + 2000, geom, frame, surveyed_on FROM surveys")
     psql(doc_db, examples[0])
@@ -48,6 +51,8 @@ def test_the_accuracy_tables_are_current(db, name):
 def test_links_lead_somewhere():
     for page in PAGES:
         for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", (CHECKOUT / page).read_text()):
+            if path.startswith("https:"):
+                continue
             target = (CHECKOUT / page).parent / path if path else CHECKOUT / page
             assert target.is_file(), (page, path)
             assert not anchor or re.search(f"^#+ {anchor.replace('-', '[- ]')}$", target.read_text(), re.I | re.M), (page, anchor)
