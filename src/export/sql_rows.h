@@ -2,6 +2,8 @@
 #ifndef MREFGEO_SQL_ROWS_H
 #define MREFGEO_SQL_ROWS_H
 
+#include <stdint.h>
+
 #include "base/buffer.h"
 
 typedef struct SqlRows

@@ -51,6 +51,11 @@ def test_only_the_figures_of_a_text_change(mrefgeo, folder, right, name, axes):
         pytest.approx(right()[axis], abs=1e-4 if axis == 2 else 2e-9) for axis in axes]
 
 
+@pytest.mark.parametrize("name", "a.shp a.zip a.kml a.kmz a.gpx a.geojson a.dxf a.xlsx a.ods".split())
+def test_each_format_is_described(mrefgeo, folder, name):
+    assert re.search(r"^(features: [1-9]|column 2 .*latitude)", mrefgeo.ok("describe", name), re.M)
+
+
 def test_a_drawing(mrefgeo, folder, right):
     mrefgeo.ok(*MOVE, "--from-srid", "EPSG:31983", "-o", "out.dxf", "a.dxf")
     east, north, _ = right("EPSG:31983")

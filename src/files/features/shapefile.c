@@ -87,7 +87,7 @@ move_shape(Features *features, const Shape *shape, double whole[6])
 								   shape->heights ? double_at(shape->heights + 8 * i, false) : NAN});
 	if (!features_move(features))
 		return false;
-	for (size_t i = 0; i < shape->count; i++)
+	for (size_t i = 0; i < shape->count && i < BUFFER_COUNT(features->moved, Vec3); i++)
 	{
 		Vec3 moved = features_moved(features)[i];
 

@@ -59,8 +59,8 @@ note_form(Listing *list, const Point *point, FormKind kind)
 	else if (kind != list->first.moved_kind || point->has_z != list->first.has_z)
 		FAIL(
 			list->job->host, STATE_BAD_VALUE,
-			SAY("its coordinates are not of the same kind as the earlier files'"),
-			SAY("Pass {to-srid}, keep files with and without heights apart, or name a folder as the output."));
+			SAY("its coordinates are not of the same kind as the earlier points'"),
+			SAY("Name a folder as the output, to get each file back. If only their CRSs differ, you can pass {to-srid}."));
 	list->has_velocities |= point->has_velocity;
 	list->lines++;
 }
