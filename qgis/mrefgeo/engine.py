@@ -6,6 +6,7 @@ import math
 from pathlib import Path
 from typing import Any, NamedTuple, Optional
 
+from osgeo import osr
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsCoordinateTransformContext, QgsGeometry, QgsPoint
 
 from .compatible import BACKWARDS, WKT2
@@ -39,7 +40,11 @@ def crs_of(text: str) -> Any:
 
 
 def degrees_of(crs: Any) -> Any:
-    return crs.toGeographicCrs() if hasattr(crs, "toGeographicCrs") else QgsCoordinateReferenceSystem(crs.geographicCrsAuthId())
+    """On the same datum. QGIS 3.22 cannot tell it, unless it has a code."""
+    coded = QgsCoordinateReferenceSystem(crs.geographicCrsAuthId())
+    if coded.isValid() or not crs.isValid():
+        return coded
+    return crs_of(osr.SpatialReference(crs.toWkt(WKT2)).CloneGeogCS().ExportToWkt(["FORMAT=WKT2"]))
 
 
 def arrow(lon: float, lat: float, north: float, east: float, scale: float) -> tuple[Any, ...]:
@@ -60,17 +65,22 @@ class Engine:
 
     def usable(self, crs: Any) -> tuple[Optional[str], Any]:
         """The CRS for the library, and QGIS's own way there if the library lacks that projection."""
-        for chosen in crs, degrees_of(crs):
-            try:
-                self.handle.set({"from-srid": crs_text(chosen)})
-                self.handle.call("check")
-                return crs_text(chosen), None if chosen is crs else QgsCoordinateTransform(crs, chosen, QgsCoordinateTransformContext())
-            except Failure:
-                if chosen is not crs and (not chosen.isValid() or chosen == crs):
-                    break
-            finally:
-                self.handle.set({"from-srid": None})
+        if self.accepts(crs):
+            return crs_text(crs), None
+        degrees = degrees_of(crs)
+        if degrees.isValid() and self.accepts(degrees):
+            return crs_text(degrees), QgsCoordinateTransform(crs, degrees, QgsCoordinateTransformContext())
         return crs_text(crs), None
+
+    def accepts(self, crs: Any) -> bool:
+        try:
+            self.handle.set({"from-srid": crs_text(crs)})
+            self.handle.call("check")
+            return True
+        except Failure:
+            return False
+        finally:
+            self.handle.set({"from-srid": None})
 
     def start(self, job: Job) -> Any:
         """Returns the result's CRS."""

@@ -14,7 +14,7 @@ from test_layers import MOVE
 pytestmark = pytest.mark.platforms
 CHROMIUM = ["--headless=new", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
             *["--no-sandbox"] * (os.geteuid() == 0)]
-CHOICES = [*MOVE, "--model", "MREFGEO2025", "--no-database", "--issued", "2026-01-02"]
+CHOICES = [*MOVE, "--model", "MREFGEO2026", "--no-database", "--issued", "2026-01-02"]
 
 
 def contents(folder):
