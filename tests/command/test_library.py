@@ -57,6 +57,7 @@ def test_what_a_terminal_user_expects(shared_db):
         SELECT ST_Y(p), ST_X(p) FROM mrefgeo_to_sirgas2000(ST_PointZ(-47.256789012, -22.512345678, 612.345, 4989), 'IGb20', 2025.5) AS p""")[0], abs=2e-10)
 
 
+@pytest.mark.without_c
 def test_the_catalogs_are_complete():
     assert "in each language" in run("/usr/bin/python3", CHECKOUT / "scripts/messages", "--check")
 

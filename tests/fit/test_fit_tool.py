@@ -6,6 +6,7 @@ import pytest
 
 from harness import CHECKOUT
 
+pytestmark = pytest.mark.without_c
 sys.path.append(str(CHECKOUT / "tools"))
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from harness import CHECKOUT, Database, psql, run, sql_examples
 
+pytestmark = pytest.mark.without_c
 SQL_TESTS = CHECKOUT / "sql_tests/sql"
 MODELS = "VEMOS VEMOS2009 VEMOS2022 ITRF2020-SOAM MREFGEO2025 MREFGEO2026".split()
 SEEDED = "(SELECT ST_PointZ(-110 + (i * 7.31)::numeric %% 76, -54 + (i * 3.77)::numeric %% 84, i %% 4000, 4989) AS point, i FROM generate_series(1, {}) AS i) AS seeded"
