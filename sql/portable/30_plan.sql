@@ -59,6 +59,7 @@ DECLARE
     model _mrefgeo_models;
     own text;
     hint text;
+    empty text[];
 BEGIN
     IF missing IS NOT NULL THEN
         PERFORM _mrefgeo_fail('22004', _mrefgeo_say('%s is NULL', missing),
@@ -89,9 +90,16 @@ BEGIN
             _mrefgeo_say('Name a static frame, such as ''POSGAR 2007'', or use mrefgeo_transform with td.'));
     END IF;
     RETURN CASE WHEN plan.has_links THEN plan ELSE _mrefgeo_join(plan, plan.source, plan.target) END;
-EXCEPTION WHEN data_exception OR object_not_in_prerequisite_state THEN
+-- A restore plans a generated column's expression before our tables are there.
+EXCEPTION WHEN data_exception OR object_not_in_prerequisite_state OR undefined_table THEN
     GET STACKED DIAGNOSTICS hint = PG_EXCEPTION_HINT;
     plan.fault := ARRAY[SQLSTATE, SQLERRM, hint];
+    IF SQLSTATE <> '42P01' THEN
+        SELECT ARRAY['55000', _mrefgeo_say('the tables of mrefgeo lack frame "%s"', from_frame),
+                     _mrefgeo_say('Run the script again. In a restore, its tables come before any that call it.')]
+        INTO empty WHERE NOT EXISTS (SELECT FROM _mrefgeo_names);
+        plan.fault := coalesce(empty, plan.fault);
+    END IF;
     RETURN plan;
 END $$;
 

@@ -68,7 +68,8 @@ def test_ten_million_rows(db):
 @pytest.mark.parametrize("function", ["transform", "uncertainty"])
 @pytest.mark.parametrize("model", ["VEMOS", "MREFGEO2026"])
 def test_a_new_date_in_every_row(db, function, model):
-    call = f"mrefgeo_{function}(ST_Point(-72 + i % 100 / 50.0::float8, -36, 4674), 'IGb20', 'SIRGAS2000', 2001 + i % 25000 / 1e3::float8 + i / 1e9::float8, NULL, '{model}', to_srid => 31979)"
+    date = "2001 + i % 25000 / 1e3::float8 + i / 1e9::float8"  # each run fills the cache of days
+    call = f"mrefgeo_{function}(ST_Point(-72 + i % 100 / 50.0::float8, -36, 4674), 'IGb20', 'SIRGAS2000', {date}, NULL, '{model}', to_srid => 31979)"
     assert growth(db, f"SELECT count({call}) FROM (SELECT generate_series(1, {{}}) AS i) AS numbers", 100000, 1000000) < MB
 
 

@@ -155,6 +155,18 @@ def test_an_update_a_restore_and_a_refusal(script, shared_db, tmp_path):
     assert outcome(shared_db.again(), script) == "42710"
 
 
+def test_the_guides_restore_of_a_generated_column(script, tmp_path):
+    db = Database().create_portable("generated", script).again()
+    db.rows("""CREATE SCHEMA "A";
+               CREATE TABLE "A".lots (geom geometry, legal geometry GENERATED ALWAYS AS ("Geo 1".mrefgeo_to_sirgas2000(geom, 'IGb14', 2021)) STORED);
+               INSERT INTO "A".lots VALUES (ST_Point(5e5, 83e5, 31982))""")
+    run("pg_dump", "--format=custom", "--file", tmp_path / "dump", db.again().dsn)
+    restored = Database().create("restored", extension=False)
+    for part in ["--section=pre-data"], ["--section=data", "-n", "Geo 1"], ["--section=data", "-N", "Geo 1"], ["--section=post-data"]:
+        run("pg_restore", "--exit-on-error", *part, "--dbname", restored.dsn, tmp_path / "dump")
+    assert restored.rows('TABLE "A".lots') == db.rows('TABLE "A".lots') != []
+
+
 def test_the_guides_way_to_the_extension(script):
     db = Database().create_portable("moving", script).again()
     db.rows("CREATE TABLE public.lots AS SELECT ST_Point(5e5, 83e5, 31982) AS geom")
