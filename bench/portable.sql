@@ -8,7 +8,7 @@ BEGIN
 END $$;
 
 SELECT dblink_connect('portable', :'portable') \gset
-SELECT format($$CALL without_c('without C: %s, %s', %s, %L, %1$L, %L)$$, source, model, :rounds, format(arguments, model), peer)
+SELECT format($$CALL without_c('without C: %s, %s', %s, %L, %1$L, %5$L)$$, source, model, :rounds, format(arguments, model), peer)
 FROM unnest('{VEMOS, MREFGEO2026}'::text[]) AS model, (VALUES
     ('geographic_points', $$'IGb20', 'SIRGAS2000', 2025.5, 2000.4, %L$$, 'ST_Transform(geom, 7909)'),
     ('utm_points', $$'IGb20', 'SIRGAS2000', 2025.5, 2000.4, %L$$, 'ST_Transform(geom, 31983)'),
