@@ -3,8 +3,8 @@ import ctypes
 import ctypes.util
 import errno
 import functools
-import platform
 import sys
+import sysconfig
 from ctypes import CFUNCTYPE, POINTER, c_char_p, c_double, c_int, c_long, c_longlong, c_size_t, c_void_p
 from pathlib import Path
 from typing import Any, Callable, NamedTuple, Optional
@@ -59,7 +59,7 @@ class Host(ctypes.Structure):
 @functools.lru_cache(maxsize=None)
 def load() -> Optional[Any]:
     """The library that came with the plugin, or else an installed one."""
-    machine = platform.machine().lower().replace("amd64", "x86_64")
+    machine = sysconfig.get_platform().split("-")[-1].replace("amd64", "x86_64")  # this program's, which the computer may emulate
     bundled = Path(__file__).with_name("lib") / f"{sys.platform}-{machine}" / ("mrefgeo.dll" if sys.platform == "win32" else "libmrefgeo.so.1")
     for is_bundled in True, False:
         try:

@@ -4,6 +4,7 @@
 
 #include "command/system.h"
 
+#define CALLS_A_LOOK 16 /* at the clock */
 #define PROGRESS_SECONDS 0.2
 #define PROGRESS_WIDTH 40
 
@@ -70,8 +71,11 @@ int
 console_progress(void *unused UNUSED, double done, double total)
 {
 	static double last;
+	static unsigned calls;
 	struct timeval clock;
 
+	if (calls++ % CALLS_A_LOOK)
+		return 0;
 	gettimeofday(&clock, NULL);
 
 	double now = (double) clock.tv_sec + 1e-6 * (double) clock.tv_usec;
