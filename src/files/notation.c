@@ -227,8 +227,12 @@ rewrite_sexagesimal(Bytes *out, Edits *edits, const Mark *mark, const Run *runs,
 }
 
 void
-rewrite_figure(Edits *edits, const Mark *mark, Quantity quantity, double value, char decimal_mark)
+rewrite_figure(Edits *edits, const Mark *mark, Quantity quantity, double change, char decimal_mark)
 {
+	/* To a micrometre or less, so that a long figure does not show the last bit of this platform's sines. */
+	static const double steps[] = {
+		[QUANTITY_METRES] = 1e6, [QUANTITY_DEGREES] = 1e11, [QUANTITY_VELOCITY] = 1e9};
+	double value = mark->value + nearbyint(change * steps[quantity]) / steps[quantity];
 	Bytes *out = &edits->figure;
 	Run runs[3];
 	bool is_angle = quantity == QUANTITY_DEGREES;

@@ -14,7 +14,7 @@ typedef enum Quantity
 
 /* With the decimals that it had, but enough for a millimetre. The decimal mark is for a figure that had none.
  */
-void rewrite_figure(Edits *edits, const Mark *mark, Quantity quantity, double value, char decimal_mark);
+void rewrite_figure(Edits *edits, const Mark *mark, Quantity quantity, double change, char decimal_mark);
 
 /* The one that the figure shows, or 0. */
 char mark_decimal_mark(const Mark *mark);

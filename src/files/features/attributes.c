@@ -177,7 +177,7 @@ follow_coordinate(Features *features, Attribute *attribute)
 	{
 		Edits edits = edits_start(features->per_feature, text);
 
-		rewrite_figure(&edits, &mark, quantity, number.value + change, '.');
+		rewrite_figure(&edits, &mark, quantity, change, '.');
 		attribute->changed = change == 0 ? NULL : edits_apply(&edits).data;
 	}
 	else if (role != ROLE_ANY_HEIGHT && role != ROLE_HEIGHT && role != ROLE_Z && number.value != 0 &&

@@ -87,7 +87,7 @@ rewrite_coordinate(Rewriter *rewriter, const Source *source, const Mark *mark, c
 		return;
 	}
 	if (change != 0)
-		rewrite_figure(&rewriter->edits, mark, quantity, mark->value + change, rewriter->decimal_mark);
+		rewrite_figure(&rewriter->edits, mark, quantity, change, rewriter->decimal_mark);
 }
 
 /* Where blanks part the fields, a name or a date must stay one word. */
