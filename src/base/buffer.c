@@ -9,7 +9,7 @@
 void
 buffer_reserve(Bytes *buffer, size_t size)
 {
-	if (buffer->length + size < buffer->capacity)
+	if (buffer->data && buffer->length + size < buffer->capacity)
 		return;
 
 	size_t capacity = GREATER(buffer->length + size + 1, 2 * buffer->length + 64);
