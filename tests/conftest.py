@@ -9,6 +9,7 @@ from harness import CHECKOUT, MAIN_HOST, Cluster, Command, Database, run
 def pytest_configure(config):
     config.addinivalue_line("markers", "qgis: needs QGIS; scripts/test --full runs it")
     config.addinivalue_line("markers", "platforms: needs wine, qemu and Chromium; scripts/test --full runs it")
+    config.addinivalue_line("markers", "slow: scripts/test --full runs it")
     config.addinivalue_line("markers", "sweep: long, and has a short twin; scripts/test --full runs it once")
     config.addinivalue_line("markers", "without_c: spends its time in SQL or Python, where a sanitizer finds nothing")
     config.addinivalue_line("markers", "weighs_memory: reads or caps a backend's size, which a sanitizer distorts")

@@ -75,6 +75,7 @@ def test_tables_restored_in_reverse_order(tmp_path):
     assert_whole(target, contents(source))
 
 
+@pytest.mark.slow
 def test_pg_upgrade(new_cluster):
     old, new = new_cluster().init(), new_cluster().init()
     source = store(old.start())

@@ -5,6 +5,7 @@ import pytest
 
 from harness import Database, psql, sql_examples, wait_until
 
+pytestmark = pytest.mark.slow
 NORTH = """SELECT round(d_north::numeric, 3)::float8 FROM ST_Point(-50, -15, 4326) AS point,
            mrefgeo_discrepancy(point, mrefgeo_transform(point, 'ITRF2020', %s, 2025, NULL, 'Steady'))"""
 OWN_ROWS = """INSERT INTO mrefgeo_frames (frame, aligned_to, ref_epoch) VALUES ('Mine', 'ITRF2020', 2020), ('POSGAR 2007', 'ITRF2020', 2015);

@@ -154,6 +154,7 @@ def test_the_update_gives_the_rows_of_a_fresh_install(old):
 
 
 @pytest.mark.parametrize("way", ["whole", "tables in reverse", "data only"])
+@pytest.mark.slow
 def test_its_dump_restores(old, way, tmp_path):
     _, wanted, dump = old
     db = Database().create("restored", extension=False)
