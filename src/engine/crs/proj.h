@@ -12,7 +12,6 @@
 #define PROJ_CATEGORY_CRS 3
 #define PROJ_AS_PROJ_4 1
 #define PROJ_AS_WKT2 2
-#define PROJ_AS_WKT1 4
 
 typedef struct ProjCoordinate
 {
