@@ -4,9 +4,10 @@ MODULE_big = mrefgeo
 OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/postgres/*.c src/postgres/*/*.c)))
 
 # An update from one release runs its own file and those of the later ones.
-RELEASED = 1.0.0 1.1.0
-SINCE_1.0.0 = 1.0.0 1.1.0
-SINCE_1.1.0 = 1.1.0
+RELEASED = 1.0.0 1.1.0 1.2.0
+SINCE_1.0.0 = 1.0.0 1.1.0 1.2.0
+SINCE_1.1.0 = 1.1.0 1.2.0
+SINCE_1.2.0 = 1.2.0
 DATA_built = mrefgeo--$(RELEASE).sql $(RELEASED:%=mrefgeo--%--$(RELEASE).sql)
 DATA = $(wildcard qgis/*.qml)
 

@@ -16,7 +16,7 @@ extern "C"
 {
 #endif
 
-#define MREFGEO_VERSION "1.2.0"
+#define MREFGEO_VERSION "1.3.0"
 
 	typedef struct Mrefgeo Mrefgeo;
 

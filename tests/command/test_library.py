@@ -48,7 +48,7 @@ def test_which_catalog(db):
 
 
 def test_what_a_terminal_user_expects(shared_db):
-    assert alone("--version").stdout == "mrefgeo 1.2.0\n" and alone("-h").stdout == alone("--help").stdout
+    assert alone("--version").stdout == "mrefgeo 1.3.0\n" and alone("-h").stdout == alone("--help").stdout
     assert re.search("MREFGEO2025 .* unofficial", alone("models", "--no-database").stdout)
     assert set(re.findall(r"--[\w-]+", alone("--help").stdout)) <= set(re.findall(r"--[\w-]+", (CHECKOUT / "docs/mrefgeo.1").read_text().replace("\\-", "-")))
     printed = alone("transform", "--no-database", "--from", "IGb20", "--t0", 2025.5, "--recipe", "ibge", "--to-srid", 4989,

@@ -94,4 +94,4 @@ def test_the_printed_report_keeps_its_columns(tmp_path, count):
             assert abs(len(row[1]) - len(header[0])) < abs(len(row[1]) - len("".join(header)))
             seen += 1
     assert seen == count
-    assert all(words in text for words in ("Lote 7", "Equipe", "Assinatura", "não é oficial", run("sha256sum", tmp_path / "a.csv")[:16], "1.2.0"))
+    assert all(words in text for words in ("Lote 7", "Equipe", "Assinatura", "não é oficial", run("sha256sum", tmp_path / "a.csv")[:16], "1.3.0"))

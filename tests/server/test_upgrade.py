@@ -12,7 +12,7 @@ from harness import CHECKOUT, Cluster, Database, psql, run, sql_examples
 RELEASED = pathlib.Path(os.environ["MREFGEO_RELEASED"])
 if not RELEASED.exists():
     pytest.skip("the released versions come from git's history, which this copy lacks", allow_module_level=True)
-VERSIONS = "1.0.0", "1.1.0"
+VERSIONS = "1.0.0", "1.1.0", "1.2.0"
 SOURCE = RELEASED / "1.0.0/source"
 PAGES = ["README.md"] + sorted(f"docs/{page.name}" for page in (SOURCE / "docs").glob("*.md"))
 
@@ -199,5 +199,5 @@ def test_the_command_of_1_1_0_on_the_new_server(mrefgeo, output):
 
 @pytest.mark.parametrize("version", VERSIONS)
 def test_one_script_leads_from_each_release(shared_db, version):
-    assert shared_db.value("SELECT path FROM pg_extension_update_paths('mrefgeo') WHERE (source, target) = (%s, '1.2.0')", version) == f"{version}--1.2.0"
-    assert '"version": "1.2.0"' in (CHECKOUT / "META.json").read_text()
+    assert shared_db.value("SELECT path FROM pg_extension_update_paths('mrefgeo') WHERE (source, target) = (%s, '1.3.0')", version) == f"{version}--1.3.0"
+    assert '"version": "1.3.0"' in (CHECKOUT / "META.json").read_text()

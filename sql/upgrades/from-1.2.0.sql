@@ -1,0 +1,1 @@
+-- What the parts cannot say, from 1.2.0 to 1.3.0. It runs in the updates from earlier versions too.
