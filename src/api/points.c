@@ -154,7 +154,7 @@ start_layer(Mrefgeo *handle, void *argument)
 	job->has_output = true;
 	file->writer = job->settings.reports ? report_start(job, true) : NULL;
 	Features *features = features_start(file, call->name, call->crs);
-	Stamp stamp = stamp_find(text_of(pool_string(job->pool, call->record ? call->record : "")));
+	MoveRecord stamp = move_record_find(text_of(pool_string(job->pool, call->record ? call->record : "")));
 
 	features->crs_epoch = call->epoch;
 	*(isnan(stamp.first.lon) ? &features->stamp : &job->sidecar) = stamp;
@@ -242,8 +242,8 @@ finish_layer(Mrefgeo *handle, void *argument)
 {
 	Call *call = argument;
 	Writer *writer = current_layer(handle)->file->writer;
-	Stamp earlier = handle->layer->stamp.text.start ? handle->layer->stamp : handle->job->sidecar;
-	const char *record = stamp_text(&handle->layer->made, &earlier, true, &handle->work);
+	MoveRecord earlier = handle->layer->stamp.text.start ? handle->layer->stamp : handle->job->sidecar;
+	const char *record = move_record_text(&handle->layer->made, &earlier, true, &handle->work);
 
 	handle->layer = NULL;
 

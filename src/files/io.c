@@ -123,16 +123,16 @@ sidecar_load(Job *job, const char *input)
 	const char *path = pool_print(job->pool, "%s" SIDECAR_EXTENSION, input);
 
 	if (!is_stream(input) && file_exists(job, path))
-		job->sidecar = stamp_find(buffer_text((Bytes[]){file_bytes(job, path, 1)}));
+		job->sidecar = move_record_find(buffer_text((Bytes[]){file_bytes(job, path, 1)}));
 }
 
 void
 sidecar_save(Job *job, const char *output, bool is_needed)
 {
 	const char *path = pool_print(job->pool, "%s" SIDECAR_EXTENSION, output);
-	const char *text = stamp_text(&job->made, &job->sidecar, true, job->pool);
+	const char *text = move_record_text(&job->made, &job->sidecar, true, job->pool);
 
 	if (text && !is_stream(output) && (is_needed || file_exists(job, path)))
 		file_save(job, path, text_of(pool_print(job->pool, "%s\n", text)));
-	job->made = stamp_none();
+	job->made = move_record_none();
 }

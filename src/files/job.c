@@ -100,7 +100,7 @@ job_start(Job *job, Engine *engine, Pool *pool, const Settings *given, const Mre
 
 	*job = (Job){{is_due, hear_doubt, true}, engine, engine->host, pool, files, .settings = *given};
 	job_next_file(job, NULL);
-	job->made = stamp_none();
+	job->made = move_record_none();
 	job->language = report_language(job->host, settings->lang ? settings->lang : "en");
 	if (settings->recipe)
 		follow_recipe(job, settings);
@@ -136,7 +136,7 @@ job_next_file(Job *job, const char *subject)
 	}
 	job->subject = subject;
 	job->told = (Items){0};
-	job->sidecar = stamp_none();
+	job->sidecar = move_record_none();
 }
 
 bool

@@ -4,7 +4,7 @@
 
 #include "base/settings.h"
 #include "engine/plan/point.h"
-#include "files/stamp.h"
+#include "files/move_record.h"
 #include "mrefgeo.h"
 
 /* The settings, resolved. */
@@ -54,8 +54,8 @@ typedef struct Job
 	bool is_ibge_at_date; /* of the point under way */
 
 	Items plans, spellings;
-	Stamp sidecar;           /* beside the input */
-	Stamp made;              /* of the output so far */
+	MoveRecord sidecar;      /* beside the input */
+	MoveRecord made;         /* of the output so far */
 	struct SurveyPage *page; /* which shows the warnings too; or NULL */
 } Job;
 

@@ -47,18 +47,18 @@ check_sidecar(Job *job, int32_t srid, const Station *stated)
 			EXCERPT(job->sidecar.frame)),
 		SAY("If it was moved before, do not move it again. If it is a new survey, delete the %s file.",
 			SIDECAR_EXTENSION));
-	job->sidecar = stamp_none();
+	job->sidecar = move_record_none();
 }
 
 void
-origin_heed_record(Job *job, const Stamp *own, int32_t srid, Station *stated)
+origin_heed_record(Job *job, const MoveRecord *own, int32_t srid, Station *stated)
 {
 	if (job->settings.overrules || (!own->text.start && !job->sidecar.text.start))
 		return;
 	if (!own->text.start && is_first_time(job, "sidecar"))
 		check_sidecar(job, srid, stated);
 
-	const Stamp *stamp = own->text.start ? own : &job->sidecar;
+	const MoveRecord *stamp = own->text.start ? own : &job->sidecar;
 
 	/* A row that was added since may state its own. */
 	if (!stamp->text.start || (stated->frame.start && !stated->frame_is_implied &&

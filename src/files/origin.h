@@ -9,7 +9,7 @@
 const Frame *frame_spelt(Job *job, Text name);
 
 /* Takes in the file's record, or else the sidecar's, unless the point is not where the sidecar left it. */
-void origin_heed_record(Job *job, const Stamp *own, int32_t srid, Station *stated);
+void origin_heed_record(Job *job, const MoveRecord *own, int32_t srid, Station *stated);
 
 Origin origin_of(Job *job, const Station *stated);
 

@@ -174,7 +174,7 @@ move_table(LayerFile *file, const GeoTable *table, Items views)
 	double epoch;
 	Features *features = features_start(file, table->name, table_crs(table, &epoch));
 	Pass pass = {*table, features, .blob = buffer_in(features->pool), .extent = ENVELOPE_NONE};
-	Stamp earlier = features->stamp = table_stamp(table);
+	MoveRecord earlier = features->stamp = table_record(table);
 
 	features->crs_epoch = epoch;
 	file->job->total = strtod(database_run(database, "SELECT count(*) FROM %s", table->name_sql), NULL);

@@ -25,11 +25,11 @@ Text geometry_wkb(Text blob);
 
 /* A code or WKT, or NULL. */
 const char *table_crs(const GeoTable *table, double *epoch);
-Stamp table_stamp(const GeoTable *table);
+MoveRecord table_record(const GeoTable *table);
 
 /* The row of gpkg_spatial_ref_sys that says so, which is added if need be. */
 int32_t table_srs_for(const GeoTable *table, const Label *label);
-void table_keep_record(const GeoTable *table, const Stamp *earlier, const char *record);
+void table_keep_record(const GeoTable *table, const MoveRecord *earlier, const char *record);
 
 /* The name of its R*Tree as an identifier, with that ending; NULL if it has none. */
 const char *table_index(const GeoTable *table, const char *ending);

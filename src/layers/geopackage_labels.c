@@ -125,8 +125,8 @@ table_srs_for(const GeoTable *table, const Label *label)
 #define OWN_METADATA                                                                                         \
 	"id IN (SELECT md_file_id FROM gpkg_metadata_reference WHERE reference_scope = 'table' AND table_name = %s COLLATE NOCASE)"
 
-Stamp
-table_stamp(const GeoTable *table)
+MoveRecord
+table_record(const GeoTable *table)
 {
 	const Database *database = table->database;
 	const char *all =
@@ -135,11 +135,11 @@ table_stamp(const GeoTable *table)
 						   table->literal)
 			: NULL;
 
-	return stamp_find(text_of(all ? all : ""));
+	return move_record_find(text_of(all ? all : ""));
 }
 
 void
-table_keep_record(const GeoTable *table, const Stamp *earlier, const char *record)
+table_keep_record(const GeoTable *table, const MoveRecord *earlier, const char *record)
 {
 	const Database *database = table->database;
 

@@ -220,7 +220,7 @@ crs_text(Pool *pool, Handle crs)
 }
 
 static void
-copy_layer(LayerFile *file, Pass pass, const Stamp *stamp)
+copy_layer(LayerFile *file, Pass pass, const MoveRecord *stamp)
 {
 	Job *job = file->job;
 	Handle crs = gdal.OGR_L_GetSpatialRef(pass.layer);
@@ -231,7 +231,7 @@ copy_layer(LayerFile *file, Pass pass, const Stamp *stamp)
 		features_start(file, as_utf8(job->pool, gdal.OGR_L_GetName(pass.layer)),
 					   is_guessed ? NULL : crs_text(job->pool, crs));
 
-	features->stamp = own_record ? stamp_find(text_of(pool_string(job->pool, own_record))) : *stamp;
+	features->stamp = own_record ? move_record_find(text_of(pool_string(job->pool, own_record))) : *stamp;
 	features->crs_epoch = crs && gdal.OSRGetCoordinateEpoch(crs) > 0 ? gdal.OSRGetCoordinateEpoch(crs) : NAN;
 	if (pass.output && pass.output->format->is_in_degrees)
 		features->to_srid = SRID_DEGREES;
@@ -265,11 +265,11 @@ copy_layer(LayerFile *file, Pass pass, const Stamp *stamp)
 }
 
 /* Of the formats in which we keep it as text. */
-static Stamp
+static MoveRecord
 record_within(Job *job, const Dataset *input)
 {
 	Bytes bytes = input->format->move ? file_bytes(job, input->path, MAX_LAYER_MB) : buffer_in(job->pool);
-	Stamp stamp = stamp_find(buffer_text(&bytes));
+	MoveRecord stamp = move_record_find(buffer_text(&bytes));
 
 	if (!dataset_is(input, ".kmz") && !dataset_is(input, ".zip"))
 		return stamp;
@@ -279,7 +279,7 @@ record_within(Job *job, const Dataset *input)
 	EACH(const ZipMember, member, zip->members)
 	if (!stamp.text.start &&
 		(has_extension(member->name, ".kml") || has_extension(member->name, SIDECAR_EXTENSION)))
-		stamp = stamp_find(zip_content(zip, member));
+		stamp = move_record_find(zip_content(zip, member));
 	return stamp;
 }
 
@@ -298,7 +298,7 @@ void
 layers_copy(LayerFile *file, Dataset *output)
 {
 	Dataset input = dataset_open(file->job, file->path);
-	Stamp stamp = record_within(file->job, &input);
+	MoveRecord stamp = record_within(file->job, &input);
 
 	if (output)
 		warn_of_other_parts(file->job, &input);

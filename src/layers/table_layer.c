@@ -122,7 +122,7 @@ create_layer(const ResultTable *table, Dataset *output, const char *name, bool *
 	Handle layer = dataset_add_layer(output, name, has_crs ? crs_of_label(job, &label, NULL) : NULL,
 									 SHAPE_POINT | (first->has_z ? SHAPE_HAS_Z : 0), NULL);
 
-	layer_keep_record(output, layer, stamp_text(&job->made, &job->sidecar, false, job->pool));
+	layer_keep_record(output, layer, move_record_text(&job->made, &job->sidecar, false, job->pool));
 	return layer;
 }
 

@@ -230,7 +230,7 @@ void
 attributes_describe(const Features *features, Bytes *out)
 {
 	const Job *job = features->job;
-	const Stamp *stamp = features->stamp.text.start ? &features->stamp : &job->sidecar;
+	const MoveRecord *stamp = features->stamp.text.start ? &features->stamp : &job->sidecar;
 	double epoch = stamp->text.start ? stamp->epoch : features->crs_epoch;
 
 	describe_line(job, out, SAY("name"), field_or_none(find(features, NULL, ROLE_NAME, ROLE_CODE)));

@@ -247,7 +247,7 @@ dxf_move(LayerFile *file, Text bytes)
 	const char *line_end = text_find((Text){bytes.start, LESSER(bytes.length, 20)}, "\r\n") ? "\r\n" : "\n";
 
 	layer_is_chosen(file, "entities");
-	features->stamp = stamp_find((Text){bytes.start, LESSER(bytes.length, 1000)});
+	features->stamp = move_record_find((Text){bytes.start, LESSER(bytes.length, 1000)});
 	for (bool has_entities = find_section(&drawing, start, "ENTITIES");
 		 has_entities && !is_at(&drawing, "ENDSEC");)
 		move_entity(&drawing);

@@ -45,10 +45,10 @@ features_start(LayerFile *file, const char *name, const char *crs)
 						   pool,
 						   pool_within(pool),
 						   pool_string(pool, name),
-						   stamp_none(),
+						   move_record_none(),
 						   NAN,
 						   job->goal.to_srid,
-						   .made = stamp_none(),
+						   .made = move_record_none(),
 						   .given = buffer_in(pool),
 						   .moved = buffer_in(pool)};
 	job->done = job->total = 0;
@@ -185,8 +185,8 @@ move_vertices(Features *features)
 		job_leave_out(job);
 		return false;
 	}
-	stamp_add(&features->made, plan, vertices_get(&vertices, 0));
-	stamp_add(&job->made, plan, vertices_get(&vertices, 0));
+	move_record_add(&features->made, plan, vertices_get(&vertices, 0));
+	move_record_add(&job->made, plan, vertices_get(&vertices, 0));
 	if (features->file->writer)
 		list_vertices(features, plan, has_z);
 	if (features->attributes.count || job->settings.adds_shifts)
@@ -255,7 +255,7 @@ features_finish(Features *features)
 	else if (features->count > 0)
 		attributes_check(features);
 
-	const char *record = stamp_text(&features->made, &features->stamp, false, job->pool);
+	const char *record = move_record_text(&features->made, &features->stamp, false, job->pool);
 
 	pool_clear(features->pool);
 	return record;

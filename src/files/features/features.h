@@ -34,7 +34,7 @@ typedef struct Features
 	const char *name;
 
 	/* The format sets these before the first feature. */
-	Stamp stamp;
+	MoveRecord stamp;
 	double crs_epoch;
 	int32_t to_srid;
 
@@ -44,7 +44,7 @@ typedef struct Features
 	Items other_names;
 	bool has_checked_fields;
 	long long count;
-	Stamp made;
+	MoveRecord made;
 	SpareFigures spare;
 
 	/* The feature under way. */

@@ -264,7 +264,7 @@ geojson_move(LayerFile *file, Text bytes)
 	WrittenLayer layer = written_start(features, &edits);
 
 	features->stamp =
-		stamp_find(json_member(root, "mrefgeo").start ? json_member(root, "mrefgeo") : text_of(""));
+		move_record_find(json_member(root, "mrefgeo").start ? json_member(root, "mrefgeo") : text_of(""));
 	if (crs_name.start && text_after(crs_name, ",crs:").start)
 		features->own.vertical = crs_name;
 	if (array.start)

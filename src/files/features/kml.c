@@ -102,7 +102,7 @@ kml_move(LayerFile *file, Text bytes)
 	/* One record would speak for the folders that stayed too. */
 	if (!takes_all && layer_file_is_rewritten(file))
 	{
-		layer->written.features->made = stamp_none();
+		layer->written.features->made = move_record_none();
 		if (file->chosen_count > 0 && is_first_time(job, "one folder"))
 			WARN(
 				job->host,

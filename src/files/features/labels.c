@@ -136,7 +136,7 @@ static double
 only_t0(const Features *features)
 {
 	const Job *job = features->job;
-	const Stamp *stamp = features->stamp.text.start ? &features->stamp : &job->sidecar;
+	const MoveRecord *stamp = features->stamp.text.start ? &features->stamp : &job->sidecar;
 
 	if (stamp->text.start && !job->settings.overrules)
 		return stamp->epoch;

@@ -251,8 +251,8 @@ move_zipped(LayerFile *file, Zip *zip, const char *shp, const char *name)
 	Parts old = parts;
 
 	job_next_file(job, job->subject);
-	job->sidecar = stamp_find(sidecar ? zip_content(zip, sidecar) : text_of(""));
-	job->made = stamp_none();
+	job->sidecar = move_record_find(sidecar ? zip_content(zip, sidecar) : text_of(""));
+	job->made = move_record_none();
 	move_parts(file, name, &parts);
 	for (size_t part = 0; part < PART_FIRST_COPIED; part++)
 	{
@@ -264,9 +264,9 @@ move_zipped(LayerFile *file, Zip *zip, const char *shp, const char *name)
 			zip_find(zip, path)->is_removed = true;
 	}
 	if (job->made.plan)
-		zip_put(
-			zip, sidecar_name,
-			text_of(pool_print(job->pool, "%s\n", stamp_text(&job->made, &job->sidecar, true, job->pool))));
+		zip_put(zip, sidecar_name,
+				text_of(pool_print(job->pool, "%s\n",
+								   move_record_text(&job->made, &job->sidecar, true, job->pool))));
 }
 
 Bytes

@@ -26,7 +26,8 @@ xml_layer_start(LayerFile *file, Text bytes, const char *root_name)
 			 SAY("Write a .gpkg instead."));
 	layer->edits = edits_start(job->pool, bytes);
 	layer->written = written_start(features_start_in_degrees(file, only_layer_name(file)), &layer->edits);
-	layer->written.features->stamp = stamp_find(text_between(text_end(layer->root.whole), text_end(bytes)));
+	layer->written.features->stamp =
+		move_record_find(text_between(text_end(layer->root.whole), text_end(bytes)));
 	layer->values = buffer_in(job->pool);
 	return layer;
 }

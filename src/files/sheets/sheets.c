@@ -169,7 +169,7 @@ sheet_open(LayerFile *file, const Workbook *workbook, const Sheet *sheet)
 
 	Source *source = source_open(job, file->path, buffer_text(&csv));
 
-	source->stamp = stamp_find(head_of(sheet));
+	source->stamp = move_record_find(head_of(sheet));
 	return source;
 }
 
@@ -238,7 +238,7 @@ move_sheet(Job *job, const Workbook *workbook, const Sheet *sheet, Source *sourc
 
 	Cursor old = source->reader.start;
 	Cursor made = {table.text.data, table.text.data + table.text.length, 1};
-	const char *record = stamp_text(&source->made, &source->stamp, false, job->pool);
+	const char *record = move_record_text(&source->made, &source->stamp, false, job->pool);
 	const Cell *cell = BUFFER_ITEMS(sheet->cells, Cell);
 
 	for (int row = 0; old.at < old.end; row++)

@@ -29,8 +29,8 @@ source_open(Job *job, const char *path, Text bytes)
 					   path,
 					   bytes,
 					   {.pool = pool},
-					   .stamp = stamp_none(),
-					   .made = stamp_none(),
+					   .stamp = move_record_none(),
+					   .made = move_record_none(),
 					   .srid = job->goal.from_srid};
 	reader_require(&source->reader, reader_open(&source->reader, bytes.start, bytes.length));
 	source->format = station_file_format(
@@ -235,8 +235,8 @@ add_station(void *context, const Station *station)
 		job_leave_out(job);
 	else
 	{
-		stamp_add(&source->made, plan, point.moved);
-		stamp_add(&job->made, plan, point.moved);
+		move_record_add(&source->made, plan, point.moved);
+		move_record_add(&job->made, plan, point.moved);
 	}
 	if (is_converted)
 		point_move(plan, memcpy(&converted, &point, sizeof(point)), job->goal.to_srid, DETAIL_BARE);

@@ -12,9 +12,9 @@ typedef struct Source
 	Text bytes;
 	Reader reader;
 	const StationFormat *format;
-	Layout layout; /* of a table, from its first row on */
-	Stamp stamp;   /* in the file; the caller may set it */
-	Stamp made;
+	Layout layout;    /* of a table, from its first row on */
+	MoveRecord stamp; /* in the file; the caller may set it */
+	MoveRecord made;
 	int32_t srid; /* of its eastings and northings, or 0 */
 } Source;
 

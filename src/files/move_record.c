@@ -1,13 +1,13 @@
-#include "files/stamp.h"
+#include "files/move_record.h"
 
 #include "mrefgeo.h"
 
-#define STAMP_START "mrefgeo record: "
+#define RECORD_START "mrefgeo record: "
 
-Stamp
-stamp_none(void)
+MoveRecord
+move_record_none(void)
 {
-	return (Stamp){.epoch = NAN, .first = {NAN, NAN, 0}, .t0 = NAN};
+	return (MoveRecord){.epoch = NAN, .first = {NAN, NAN, 0}, .t0 = NAN};
 }
 
 static Text
@@ -22,11 +22,11 @@ number_of(Text line, const char *key)
 	return value_of(line, key).length ? strtod(printed("%.*s", EXCERPT(value_of(line, key))), NULL) : NAN;
 }
 
-Stamp
-stamp_find(Text text)
+MoveRecord
+move_record_find(Text text)
 {
-	Stamp stamp = stamp_none();
-	const char *start = text_find(text, STAMP_START "frame=");
+	MoveRecord stamp = move_record_none();
+	const char *start = text_find(text, RECORD_START "frame=");
 	Text line = start ? text_before(text_between(start, text_end(text)), "\r\n\"<>") : text_of("");
 
 	while (line.length > 0 && line.start[line.length - 1] != ';')
@@ -41,11 +41,11 @@ stamp_find(Text text)
 }
 
 void
-stamp_add(Stamp *stamp, const TransformPlan *plan, Vec3 moved)
+move_record_add(MoveRecord *stamp, const TransformPlan *plan, Vec3 moved)
 {
 	if (!stamp->plan)
 	{
-		*stamp = (Stamp){.epoch = plan->td, .plan = plan, .t0 = plan->t0};
+		*stamp = (MoveRecord){.epoch = plan->td, .plan = plan, .t0 = plan->t0};
 		form_read(plan->target, moved, &stamp->first);
 	}
 	stamp->epoch = stamp->epoch == plan->td ? plan->td : NAN;
@@ -64,7 +64,7 @@ add_name(Bytes *out, const char *key, const char *name)
 }
 
 char *
-stamp_text(const Stamp *made, const Stamp *earlier, bool is_sidecar, Pool *pool)
+move_record_text(const MoveRecord *made, const MoveRecord *earlier, bool is_sidecar, Pool *pool)
 {
 	const TransformPlan *plan = made->plan;
 	Bytes out = buffer_in(pool);
@@ -72,7 +72,7 @@ stamp_text(const Stamp *made, const Stamp *earlier, bool is_sidecar, Pool *pool)
 	if (!plan || (!made->has_moved && earlier->text.start && is_sidecar == !isnan(earlier->first.lon) &&
 				  !(fabs(earlier->first.lon - made->first.lon) > 1e-7)))
 		return earlier->text.start ? pool_text(pool, earlier->text.start, earlier->text.length) : NULL;
-	add_name(&out, STAMP_START "frame=", plan->to->id.name);
+	add_name(&out, RECORD_START "frame=", plan->to->id.name);
 	if (!isnan(made->epoch))
 		buffer_print(&out, " epoch=%.12g;", made->epoch);
 	if (!isnan(made->t0))
