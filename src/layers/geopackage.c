@@ -80,7 +80,7 @@ remove_feature(const GeoTable *table, long long id)
 {
 	const Database *database = table->database;
 
-	database_run(database, "DELETE FROM %s WHERE rowid = %lld", table->name_sql, id);
+	database_run(database, "DELETE FROM %s WHERE %s = %lld", table->name_sql, table->key_sql, id);
 	if (table_index(table, ""))
 		database_run(database, "DELETE FROM %s WHERE id = %lld", table_index(table, ""), id);
 	if (database_has(database, "gpkg_ogr_contents", "feature_count"))
@@ -135,7 +135,7 @@ prepare_statements(Pass *pass)
 	Bytes selected = buffer_in(features->pool);
 	Bytes updated = buffer_in(features->pool);
 
-	buffer_print(&selected, "rowid, %s", table->column_sql);
+	buffer_print(&selected, "%s, %s", table->key_sql, table->column_sql);
 	buffer_print(&updated, "%s = ?", table->column_sql);
 	EACH(const char, column, columns)
 	{
@@ -152,23 +152,15 @@ prepare_statements(Pass *pass)
 			database_run(database, "ALTER TABLE %s ADD COLUMN %s REAL", table->name_sql, SHIFT_NAMES[i]);
 		buffer_print(&updated, ", %s = ?", SHIFT_NAMES[i]);
 	}
-	pass->select =
-		database_prepare(database, "SELECT %s FROM %s ORDER BY rowid", selected.data, table->name_sql);
-	pass->update = database->is_output ? database_prepare(database, "UPDATE %s SET %s WHERE rowid = ?",
-														  table->name_sql, updated.data)
+	pass->select = database_prepare(database, "SELECT %s FROM %s ORDER BY %s", selected.data, table->name_sql,
+									table->key_sql);
+	pass->update = database->is_output ? database_prepare(database, "UPDATE %s SET %s WHERE %s = ?",
+														  table->name_sql, updated.data, table->key_sql)
 									   : NULL;
 }
 
 static void
-relabel(const GeoTable *table, int32_t srs_id)
-{
-	for (int i = 0; i < 2; i++)
-		database_run(table->database, "UPDATE %s SET srs_id = %d WHERE table_name = %s COLLATE NOCASE",
-					 i ? "gpkg_contents" : "gpkg_geometry_columns", srs_id, table->literal);
-}
-
-static void
-move_table(LayerFile *file, const GeoTable *table, Items views)
+move_table(LayerFile *file, GeoTable *table)
 {
 	const Database *database = table->database;
 	double epoch;
@@ -188,7 +180,9 @@ move_table(LayerFile *file, const GeoTable *table, Items views)
 
 	if (!database->is_output)
 		return;
-	relabel(table, pass.srs_id);
+	table->is_moved = true;
+	table->moved_srs_id = pass.srs_id;
+	table_relabel(table, pass.srs_id);
 	table_refit_index(table);
 	if (isfinite(*pass.extent))
 		database_run(
@@ -197,13 +191,6 @@ move_table(LayerFile *file, const GeoTable *table, Items views)
 			pass.extent[0], pass.extent[1], pass.extent[2], pass.extent[3], table->literal);
 	if (record)
 		table_keep_record(table, &earlier, record);
-
-	/* A view shows the geometries of the table that it names. */
-	EACH(const GeoTable, view, views)
-	if (view->srs_id == table->srs_id &&
-		database_run(database, "SELECT 1 FROM sqlite_master WHERE name = %s AND instr(lower(sql), lower(%s))",
-					 view->literal, table->literal))
-		relabel(view, pass.srs_id);
 }
 
 static Items
@@ -225,10 +212,49 @@ tables_of(const Database *database, const char *type)
 				  pool_copy(pool,
 							&(GeoTable){database, name, column, sql_name(database, name),
 										sql_name(database, column), sql_string(database, name),
-										(int32_t) database->sqlite.column_int64(rows, 2)},
+										.srs_id = (int32_t) database->sqlite.column_int64(rows, 2)},
 							sizeof(GeoTable)));
 	}
 	return tables;
+}
+
+/* A field named ROWID hides SQLite's own, so the primary key is used, or a name that no field has taken. */
+static const char *
+key_of(const GeoTable *table)
+{
+	static const char *const own_names[] = {"rowid", "_rowid_", "oid"};
+	const Database *database = table->database;
+	const char *key = database_run(
+		database,
+		"SELECT name FROM pragma_table_info(%s) WHERE pk GROUP BY pk > 0 HAVING count(*) = 1 AND upper(type) = 'INTEGER'",
+		table->literal);
+
+	if (key)
+		return sql_name(database, key);
+	for (size_t i = 0; i < COUNT_OF(own_names); i++)
+		if (!database_has(database, table->name, own_names[i]))
+			return own_names[i];
+	FAIL(database->job->host, STATE_BAD_FILE, SAY("layer \"%s\" has no integer primary key", table->name),
+		 SAY("Save the file again from the program that made it."));
+}
+
+/* A project keeps its own copy of each layer's CRS, and QGIS prefers that to the file's. */
+static void
+warn_of_projects(const Database *database, Items tables)
+{
+	bool is_relabelled = false;
+
+	EACH(const GeoTable, table, tables)
+	is_relabelled |= table->is_moved && table->moved_srs_id != table->srs_id;
+	if (!is_relabelled || !database_has(database, "qgis_projects", "name"))
+		return;
+
+	Items projects = database_texts(database, "SELECT name FROM qgis_projects");
+
+	EACH(const char, project, projects)
+	WARN(database->job->host,
+		 SAY("the QGIS project \"%s\" in the file still gives the layers their old CRS", project),
+		 SAY("Open it, set the new CRS on each layer and on the project, and save it."));
 }
 
 static Database *
@@ -262,12 +288,16 @@ geopackage_move(LayerFile *file, const char *output)
 	}
 
 	Items tables = tables_of(database, "table");
-	Items views = tables_of(database, "view");
 
-	EACH(const GeoTable, table, tables)
+	EACH(GeoTable, table, tables)
 	if (layer_is_chosen(file, table->name))
-		move_table(file, table, views);
+	{
+		table->key_sql = key_of(table);
+		move_table(file, table);
+	}
 	layer_file_finish(file);
+	views_follow_tables(tables_of(database, "view"), tables);
+	warn_of_projects(database, tables);
 	if (output && file->chosen_count < tables.count)
 		NOTICE_OF(job->host, SAY("the other layers are kept as they are"));
 	EACH(const char, raster, rasters)

@@ -123,12 +123,12 @@ table_refit_index(const GeoTable *table)
 	if (!nodes)
 		return;
 
-	Refit refit = {
-		table,
-		database_prepare(database, "SELECT %s FROM %s WHERE rowid = ?", table->column_sql, table->name_sql),
-		database_prepare(database, "SELECT data FROM %s WHERE nodeno = ?", nodes),
-		database_prepare(database, "UPDATE %s SET data = ? WHERE nodeno = ?", nodes),
-		strtoll(database_run(database, "SELECT count(*) FROM %s", nodes), NULL, 10)};
+	Refit refit = {table,
+				   database_prepare(database, "SELECT %s FROM %s WHERE %s = ?", table->column_sql,
+									table->name_sql, table->key_sql),
+				   database_prepare(database, "SELECT data FROM %s WHERE nodeno = ?", nodes),
+				   database_prepare(database, "UPDATE %s SET data = ? WHERE nodeno = ?", nodes),
+				   strtoll(database_run(database, "SELECT count(*) FROM %s", nodes), NULL, 10)};
 
 	refit_node(&refit, 1, -1, (double[]) ENVELOPE_NONE);
 	database->sqlite.reset(refit.geometry);

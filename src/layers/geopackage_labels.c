@@ -48,13 +48,40 @@ register_extension(const Database *database, const char *table, const char *colu
 				 table, column, name, anchor);
 }
 
+/*
+ * The standard wants this column NOT NULL and with no default, which ALTER TABLE cannot add, so the table is
+ * made again. It also wants the row of WGS 84 to fill it in.
+ */
+static void
+add_second_definition(const Database *database)
+{
+	Items attached = database_texts(
+		database,
+		"SELECT sql FROM sqlite_master WHERE tbl_name = 'gpkg_spatial_ref_sys' AND type IN ('index', 'trigger')");
+	Bytes wgs84 = buffer_in(database->job->pool);
+
+	wkt_write(&wgs84, crs_of_code(SRID_DEGREES), WKT_2);
+	database_run(database, "CREATE TABLE mrefgeo_old_srs AS SELECT * FROM gpkg_spatial_ref_sys");
+	database_run(database, "DROP TABLE gpkg_spatial_ref_sys");
+	database_run(
+		database,
+		"CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,"
+		" organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT, definition_12_063 TEXT NOT NULL)");
+	database_run(
+		database,
+		"INSERT INTO gpkg_spatial_ref_sys SELECT srs_name, srs_id, organization, organization_coordsys_id, definition, description,"
+		" CASE srs_id WHEN %d THEN %s ELSE 'undefined' END FROM mrefgeo_old_srs",
+		SRID_DEGREES, sql_string(database, wgs84.data));
+	database_run(database, "DROP TABLE mrefgeo_old_srs");
+	EACH(const char, sql, attached)
+	database_run(database, "%s", sql);
+}
+
 static void
 add_srs_columns(const Database *database)
 {
 	if (!has_column(database, "definition_12_063"))
-		database_run(
-			database,
-			"ALTER TABLE gpkg_spatial_ref_sys ADD COLUMN definition_12_063 TEXT NOT NULL DEFAULT 'undefined'");
+		add_second_definition(database);
 	database_run(database, "ALTER TABLE gpkg_spatial_ref_sys ADD COLUMN epoch DOUBLE");
 	register_extension(database, "gpkg_spatial_ref_sys", "'definition_12_063'", "gpkg_crs_wkt_1_1",
 					   "extension_crs_wkt");
@@ -120,6 +147,14 @@ table_srs_for(const GeoTable *table, const Label *label)
 		has_second ? ", definition_12_063" : "", has_epoch ? ", epoch" : "", found, found,
 		has_second ? ", e" : "", has_epoch ? printed(", %s", epoch) : "", row);
 	return (int32_t) strtol(found, NULL, 10);
+}
+
+void
+table_relabel(const GeoTable *table, int32_t srs_id)
+{
+	for (int i = 0; i < 2; i++)
+		database_run(table->database, "UPDATE %s SET srs_id = %d WHERE table_name = %s COLLATE NOCASE",
+					 i ? "gpkg_contents" : "gpkg_geometry_columns", srs_id, table->literal);
 }
 
 #define OWN_METADATA                                                                                         \

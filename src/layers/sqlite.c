@@ -50,10 +50,11 @@ database_open(Job *job, const char *path, const char *name, bool is_output)
 	Database *database = pool_resource(job->pool, sizeof(Database), release);
 	void *library = job->files && job->files->stage ? library_open("sqlite3", 0, 0) : NULL;
 
-	*database = (Database){.job = job, name, is_output, NULL};
+	*database = (Database){.job = job, .name = name, .is_output = is_output};
 	if (!library || library_bind(library, EACH_SQLITE_FUNCTION(SQLITE_NAME), &database->sqlite))
 		FAIL(job->host, STATE_UNSUPPORTED, SAY("a GeoPackage needs SQLite, which is not installed"),
 			 SAY("Use QGIS, or save the layer as a shapefile, or install SQLite (libsqlite3-0 in Debian)."));
+	library_bind(library, "sqlite3_column_table_name ", &database->column_table_name);
 	require(database,
 			database->sqlite.open_v2(
 				text_has_prefix(text_of(path), "file:") ? pool_print(job->pool, "./%s", path) : path,
@@ -207,4 +208,19 @@ database_has(const Database *database, const char *table, const char *column)
 {
 	return database_run(database, "SELECT 1 FROM pragma_table_info(%s) WHERE name = %s COLLATE NOCASE",
 						sql_string(database, table), sql_string(database, column));
+}
+
+const char *
+database_origin(const Database *database, const char *view, const char *column)
+{
+	Pool *pool = database->job->pool;
+	const char *sql =
+		pool_print(pool, "SELECT %s FROM %s", sql_name(database, column), sql_name(database, view));
+	Statement *statement = NULL;
+
+	/* A view that calls a spatial function cannot be prepared here, and that is no fault of the file. */
+	if (!database->column_table_name ||
+		database->sqlite.prepare_v2(database->handle, sql, -1, &statement, NULL) != 0)
+		return NULL;
+	return pool_string(pool, database->column_table_name(statement, 0));
 }

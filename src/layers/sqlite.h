@@ -39,6 +39,7 @@ typedef struct Database
 	{
 		EACH_SQLITE_FUNCTION(LIBRARY_POINTER)
 	} sqlite;
+	const char *(*column_table_name)(Statement *, int); /* NULL if this SQLite was built without it */
 	Job *job;
 	const char *name; /* for messages */
 	bool is_output;
@@ -71,5 +72,8 @@ const char *sql_name(const Database *database, const char *name);
 const char *sql_string(const Database *database, const char *text);
 
 bool database_has(const Database *database, const char *table, const char *column);
+
+/* The table that a view's column is read from. NULL if it is worked out, or if SQLite cannot tell. */
+const char *database_origin(const Database *database, const char *view, const char *column);
 
 #endif
