@@ -118,7 +118,7 @@ copy_sheets(LayerFile *file, Dataset *output, const char *path)
 		if (source)
 			same_file_rewrite(source, &table);
 		else if (keeps_sheets && !job->settings.layer)
-			table.text = sheet_as_csv(sheet);
+			table.text = sheet_as_csv(sheet, false);
 		else
 			continue;
 		if (source && count++ > 0 && !output)
@@ -152,7 +152,7 @@ change_format(Job *job, Paths inputs, const char *path)
 		output = dataset_create(job, path, format);
 	for (int i = 0; i < inputs.count; i++)
 	{
-		LayerFile file = {job, .path = inputs.items[i]};
+		LayerFile file = {job, .path = inputs.items[i], .guards_formulas = !format};
 
 		if (inputs.count > 1)
 			input_begin(job, file.path, true);

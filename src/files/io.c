@@ -41,6 +41,12 @@ file_exists(const Job *job, const char *path)
 	return read_part(job, path, 0, NULL, 0) == 0;
 }
 
+bool
+file_head(const Job *job, const char *path, char *head, size_t size)
+{
+	return file_exists(job, path) && read_part(job, path, 0, head, size) > 0;
+}
+
 Bytes
 file_bytes(const Job *job, const char *path, int limit_mb)
 {

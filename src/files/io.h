@@ -10,6 +10,9 @@
 
 bool file_exists(const Job *job, const char *path);
 
+/* Its first bytes. False if it has none, or cannot be read. */
+bool file_head(const Job *job, const char *path, char *head, size_t size);
+
 /* As they are. */
 Bytes file_bytes(const Job *job, const char *path, int limit_mb);
 

@@ -158,6 +158,11 @@ assume_pnezd(ColumnChoice *choice, const Record *record, char delimiter, int fir
 	if (first == 2)
 		choice->layout->columns[1].role = choice->layout->columns[1].labelled = ROLE_NONE;
 	choice->layout->is_open_ended = choice->axes_are_unsure = true;
+	if (roles[4] == ROLE_HEIGHT)
+		reader_note(
+			choice->reader, NOTE_NOTICE,
+			"If it is something else, such as a distance, say what the columns hold with {columns}, as in 'name,east,north,-'.",
+			"the file has no header, and column %d is taken as an ellipsoidal height", first + 3);
 }
 
 /* For the user's own roles: the line above the rows if it can be their header, or else unnamed columns. */

@@ -3,6 +3,7 @@
 #include "files/io.h"
 #include "layers/geopackage.h"
 #include "layers/guarded_files.h"
+#include "text/record.h"
 
 bool
 dataset_is(const Dataset *dataset, const char *extension)
@@ -36,7 +37,7 @@ dataset_create(Job *job, const char *path, const GisFormat *format)
 
 	gdal_load(job);
 	for (const char *const *name = format->drivers; *name && !driver; name++)
-		driver = gdal.GDALGetDriverByName(*name);
+		driver = gdal.GDALGetDriverByName(dataset.driver = *name);
 	if (!driver)
 		FAIL(job->host, STATE_UNSUPPORTED, SAY("this GDAL cannot write %s", format->extension),
 			 SAY("Choose another extension."));
@@ -120,9 +121,53 @@ layer_field_count(Handle layer)
 	return gdal.OGR_FD_GetFieldCount(gdal.OGR_L_GetLayerDefn(layer));
 }
 
-int
-layer_add_field(const Dataset *dataset, Handle layer, const char *name, unsigned type, Handle model)
+static bool
+is_written_by_libkml(const Dataset *dataset)
 {
+	return strcmp(dataset->driver, "LIBKML") == 0;
+}
+
+/* libkml puts a text in a CDATA section, and does not look for the section's end in it. */
+static const char *
+without_cdata_ends(Job *job, Pool *pool, const char *text)
+{
+	Bytes out = buffer_in(pool);
+
+	for (const char *end; (end = strstr(text, "]]>")); text = end + 2)
+		buffer_print(&out, "%.*s ", (int) (end + 2 - text), text);
+	buffer_add_string(&out, text);
+	if (is_first_time(job, "CDATA"))
+		WARN(job->host, SAY("KML cannot hold \"]]>\" in a text, so it gets a space"));
+	return out.data;
+}
+
+const char *
+dataset_safe_text(const Dataset *dataset, Pool *pool, const char *text)
+{
+	if (dataset_is(dataset, ".csv") && field_is_formula(text_of(text)))
+		return pool_print(pool, "'%s", text);
+	if (is_written_by_libkml(dataset) && strstr(text, "]]>"))
+		return without_cdata_ends(dataset->job, pool, text);
+	return text;
+}
+
+/* libkml writes a field's name into an XML attribute as it stands. */
+static const char *
+safe_field_name(const Dataset *dataset, const char *name)
+{
+	Bytes escaped = buffer_in(dataset->job->pool);
+
+	if (!is_written_by_libkml(dataset) || !strpbrk(name, "&<>\""))
+		return dataset_safe_text(dataset, escaped.pool, name);
+	buffer_add_markup(&escaped, text_of(name));
+	return escaped.data;
+}
+
+int
+layer_add_field(const Dataset *dataset, Handle layer, const char *own_name, unsigned type, Handle own_model)
+{
+	const char *name = safe_field_name(dataset, own_name);
+	Handle model = name == own_name ? own_model : NULL;
 	int known = gdal.OGR_FD_GetFieldIndex(gdal.OGR_L_GetLayerDefn(layer), name);
 	int index = layer_field_count(layer);
 

@@ -12,6 +12,7 @@ typedef struct Dataset
 	const char *path;
 	const GisFormat *format;
 	Handle *handle;
+	const char *driver; /* of an output */
 	const char *staged; /* of an output: where it is being written */
 	int layer_count;    /* of an output, so far */
 } Dataset;
@@ -33,6 +34,9 @@ void layer_keep_record(const Dataset *dataset, Handle layer, const char *record)
 
 /* Its index, or -1 if the format cannot hold it. `model` is a field to copy, or NULL. */
 int layer_add_field(const Dataset *dataset, Handle layer, const char *name, unsigned type, Handle model);
+
+/* A user's text, guarded where it would become a formula or markup. */
+const char *dataset_safe_text(const Dataset *dataset, Pool *pool, const char *text);
 
 Handle layer_field(Handle layer, int index);
 int layer_field_count(Handle layer);

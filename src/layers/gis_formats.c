@@ -75,9 +75,7 @@ begins_with(const Job *job, const char *path, const char *start)
 {
 	char head[16] = "";
 
-	return file_exists(job, path) &&
-		   job->files->read(job->files->context, path, 0, head, strlen(start)) > 0 &&
-		   strcmp(head, start) == 0;
+	return file_head(job, path, head, strlen(start)) && strcmp(head, start) == 0;
 }
 
 Items

@@ -2,6 +2,7 @@
 
 #include "files/containers/zip.h"
 #include "files/features/attributes.h"
+#include "files/features/layer_formats.h"
 #include "files/features/wkb.h"
 #include "files/io.h"
 #include "layers/geopackage.h"
@@ -146,6 +147,7 @@ write_feature(Pass *pass)
 							   ? field->attribute->changed
 							   : as_utf8(features->per_feature, own);
 
+		text = dataset_safe_text(pass->output, features->per_feature, text);
 		if (text != own && pass->targets[i] >= 0)
 			gdal.OGR_F_SetFieldString(copy, pass->targets[i], text);
 	}
@@ -195,14 +197,7 @@ read_feature(Pass *pass)
 				text_of(pool_string(features->per_feature,
 									as_utf8(features->per_feature, gdal.OGR_F_GetFieldAsString(feature, i))));
 	}
-
-	int mode = pass->input->format->is_in_degrees
-				   ? gdal.OGR_FD_GetFieldIndex(gdal.OGR_L_GetLayerDefn(pass->layer), "altitudeMode")
-				   : -1;
-
-	features->keeps_heights =
-		dataset_is(pass->input, ".gpx") ||
-		(mode >= 0 && text_has_prefix(text_of(gdal.OGR_F_GetFieldAsString(feature, mode)), "relative"));
+	features->keeps_heights = dataset_is(pass->input, ".gpx");
 	return true;
 }
 
@@ -297,6 +292,9 @@ warn_of_other_parts(Job *job, const Dataset *input)
 void
 layers_copy(LayerFile *file, Dataset *output)
 {
+	if (has_extension(file->path, ".shp"))
+		shapefile_require_whole(file);
+
 	Dataset input = dataset_open(file->job, file->path);
 	MoveRecord stamp = record_within(file->job, &input);
 

@@ -158,8 +158,9 @@ table_write(const ResultTable *table, Dataset *output, const char *name)
 			if (columns.types[i] == FIELD_REAL && number_parse(record.fields[i].text, &number))
 				gdal.OGR_F_SetFieldDouble(feature, columns.targets[i], number.value);
 			else
-				gdal.OGR_F_SetFieldString(feature, columns.targets[i],
-										  field_unquoted(pool, &record.fields[i]).start);
+				gdal.OGR_F_SetFieldString(
+					feature, columns.targets[i],
+					dataset_safe_text(output, pool, field_unquoted(pool, &record.fields[i]).start));
 		}
 		if (!output->format->is_spreadsheet)
 			gdal.OGR_F_SetGeometryDirectly(feature, point_at(rows.place, is_projected));

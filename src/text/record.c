@@ -1,5 +1,7 @@
 #include "text/record.h"
 
+#include "text/number.h"
+
 static bool
 at_line_end(const Cursor *cursor)
 {
@@ -119,4 +121,14 @@ field_unquoted(Pool *pool, const Field *field)
 	for (size_t i = 0; i < field->text.length; i += 1 + (field->is_quoted && field->text.start[i] == '"'))
 		buffer_add_char(&text, field->text.start[i]);
 	return buffer_text(&text);
+}
+
+bool
+field_is_formula(Text text)
+{
+	Number number;
+
+	text = text_trim(text);
+	return text.length > 1 && *text.start && strchr("=+-@", *text.start) && !number_parse(text, &number) &&
+		   !angle_parse(text, false, &number) && !angle_parse(text, true, &number);
 }

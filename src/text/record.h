@@ -38,4 +38,7 @@ int record_filled_count(const Record *record);
 /* From the start of one field to the end of another. */
 Text record_span(const Record *record, int first, int count);
 
+/* Whether a spreadsheet that opens a CSV file would run this text. An apostrophe before it keeps it text. */
+bool field_is_formula(Text text);
+
 #endif

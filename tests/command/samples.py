@@ -22,6 +22,15 @@ DXF = "\n".join(f"""0 SECTION 2 BLOCKS 0 BLOCK 2 MARCO 10 0 20 0 0 CIRCLE 10 12.
     0 LINE 8 0 67 1 10 210 20 297 11 5 21 5  0 LINE 8 0 10 {EAST} 20 {NORTH} 30 805 11 {EAST} 21 {NORTH} 31 805 0 ENDSEC 0 EOF""".split()) + "\n"
 
 
+def kml_text(body):
+    return f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document>{body}</Document></kml>'
+
+
+def dxf_text(entities, sections=""):
+    """From codes and values that blanks part."""
+    return "\n".join(f"0 SECTION 2 ENTITIES {entities} 0 ENDSEC {sections} 0 EOF".split()) + "\n"
+
+
 def layer_file(path, crs="EPSG:31983", wkt=f"POINT Z ({EAST} {NORTH} {HEIGHT})", epoch=0, count=1, **attributes):
     dataset = ogr.GetDriverByName({".shp": "ESRI Shapefile", ".gpkg": "GPKG", ".fgb": "FlatGeobuf", ".gdb": "OpenFileGDB"}[path.suffix]).CreateDataSource(str(path))
     system = osr.SpatialReference()

@@ -30,7 +30,8 @@ features_attribute(Features *features, Text name)
 	if (text_is(name, other))
 		return NULL;
 
-	Column column = label_read(name);
+	/* GDAL and QGIS show KML's altitudeMode as a field. */
+	Column column = text_equals(name, "altitudeMode") ? (Column){.role = ROLE_ORTHOMETRIC} : label_read(name);
 	Attribute made = {pool_text(features->pool, name.start, name.length), column, {0}, NULL};
 
 	if (is_named(&made, settings->from_field) || is_named(&made, settings->t0_field))
@@ -140,10 +141,22 @@ attributes_call_orthometric(const Features *features, double height)
 	Number number;
 
 	EACH(const Attribute, attribute, features->attributes)
-	if (attribute->column.role == ROLE_ORTHOMETRIC && value_of(attribute).start &&
-		number_parse(value_of(attribute), &number) && fabs(number.value - height) < 1e-3)
-		return true;
+	{
+		Text value = value_of(attribute);
+
+		if (attribute->column.role != ROLE_ORTHOMETRIC || !value.start)
+			continue;
+		if (altitude_mode_is_physical(value) ||
+			(number_parse(value, &number) && fabs(number.value - height) < 1e-3))
+			return true;
+	}
 	return false;
+}
+
+bool
+altitude_mode_is_physical(Text mode)
+{
+	return text_has_prefix(mode, "relative") || text_has_prefix(mode, "absolute");
 }
 
 /* Metres: a parcel's attributes may give any point of it. */

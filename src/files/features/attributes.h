@@ -13,8 +13,11 @@ void attributes_check(Features *features);
 Text attributes_name(const Features *features);
 Station attributes_state(Features *features);
 
-/* Whether an attribute gives that figure as a height over the geoid. */
+/* Whether an attribute says that this height is over the geoid or the ground. */
 bool attributes_call_orthometric(const Features *features, double height);
+
+/* Whether KML's altitudeMode makes a height one over the ground or the sea, not over the ellipsoid. */
+bool altitude_mode_is_physical(Text mode);
 
 /* Sets what changes, once the feature has moved. */
 void attributes_follow(Features *features, const TransformPlan *plan);

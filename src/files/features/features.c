@@ -22,7 +22,7 @@ layer_is_chosen(LayerFile *file, const char *name)
 }
 
 void
-layer_file_finish(LayerFile *file)
+layer_file_require_layers(const LayerFile *file)
 {
 	const char *wanted = file->job->settings.layer;
 
@@ -31,6 +31,15 @@ layer_file_finish(LayerFile *file)
 	if (file->chosen_count == 0)
 		FAIL(file->job->host, STATE_BAD_VALUE, SAY("%s has no layer %s", file->path, wanted),
 			 SAY("It has:%s.", file->names.data));
+}
+
+void
+layer_file_finish(const LayerFile *file)
+{
+	layer_file_require_layers(file);
+	if (!file->has_positions && !file->description)
+		FAIL(file->job->host, STATE_BAD_FILE, SAY("%s holds no position that can be moved", file->path),
+			 SAY("Check that it is the right file, and that its features have geometries."));
 }
 
 Features *
@@ -209,6 +218,7 @@ features_move(Features *features)
 		engine_poll(job->engine);
 	if (features->file->description || features->given.length == 0)
 		return true;
+	features->file->has_positions = true;
 	job->at =
 		(Whereabouts){.layer = features->name, .feature = features->id, .name = attributes_name(features)};
 	is_kept = move_vertices(features);
@@ -277,4 +287,11 @@ warn_not_moved(Job *job, const char *what)
 		WARN(
 			job->host, SAY("this is kept, but not moved: %s", what),
 			SAY("It no longer lines up with the rest. Move it in the program that made it, by the shift of a point nearby."));
+}
+
+void
+tell_of_saved_view(Job *job, const char *what)
+{
+	if (job->has_output && is_first_time(job, "saved view"))
+		NOTICE_OF(job->host, SAY("the saved views, such as %s, stay where they are", what));
 }

@@ -14,8 +14,10 @@ typedef struct LayerFile
 	const char *path;
 	Writer *writer;
 	Bytes *description;
-	Bytes names; /* of the layers met so far */
+	bool guards_formulas; /* its cells go to a CSV file */
+	Bytes names;          /* of the layers met so far */
 	int chosen_count;
+	bool has_positions;
 } LayerFile;
 
 typedef struct Attribute
@@ -56,7 +58,12 @@ typedef struct Features
 
 /* Whether the setting "layer" lets it be read. */
 bool layer_is_chosen(LayerFile *file, const char *name);
-void layer_file_finish(LayerFile *file);
+
+/* An error if it chose none. */
+void layer_file_require_layers(const LayerFile *file);
+
+/* An error if it chose none, or if they hold nothing to move. */
+void layer_file_finish(const LayerFile *file);
 
 static inline bool
 layer_file_is_rewritten(const LayerFile *file)

@@ -34,6 +34,27 @@ typedef struct Boxed
 	size_t first, end;
 } Boxed;
 
+static void
+require_geojson_geometry(const Features *features, Text geometry)
+{
+	static const char *const esri_members[] = {"x", "points", "paths", "rings", "curvePaths", "curveRings"};
+
+	for (size_t i = 0; i < COUNT_OF(esri_members) && !text_find(geometry, "\"coordinates\""); i++)
+		if (json_member(geometry, esri_members[i]).start)
+			FAIL(features->job->host, STATE_BAD_FILE,
+				 SAY("cannot read %s: it is Esri JSON, not GeoJSON", features->file->path),
+				 SAY("Save it as GeoJSON from a GIS."));
+}
+
+/* Such as JSON-FG's "place", which has a CRS of its own, or a centre among the properties. */
+static void
+name_other_geometry(Job *job, Text key, Text value)
+{
+	if (strchr("{[", *value.start) && text_find(value, "\"coordinates\""))
+		warn_not_moved(job, WORDED(SAY("a geometry in \"%.*s\"", EXCERPT(key)),
+								   ((Voice){job->language, AUDIENCE_PROGRAM})));
+}
+
 /* Of a feature or a geometry. */
 static void
 gather(WrittenLayer *layer, Text object, Bytes *boxes) /* NOLINT(misc-no-recursion): likewise */
@@ -47,9 +68,14 @@ gather(WrittenLayer *layer, Text object, Bytes *boxes) /* NOLINT(misc-no-recursi
 		if (text_is(key, "coordinates"))
 			gather_positions(layer, value);
 		else if (text_is(key, "geometry"))
+		{
+			require_geojson_geometry(layer->features, value);
 			gather(layer, value, boxes);
+		}
 		else if (text_is(key, "bbox"))
 			boxed.box = value;
+		else if (!text_is(key, "geometries"))
+			name_other_geometry(layer->features->job, key, value);
 		for (Text parts = json_inside(value), part;
 			 text_is(key, "geometries") && json_take(&parts, NULL, &part);)
 			gather(layer, part, boxes);
@@ -193,6 +219,9 @@ move_collection(WrittenLayer *layer, Text root, Text array)
 				 text_of(""));
 		has_kept |= is_kept;
 	}
+	for (Text rest = json_inside(root), key, value; json_take(&rest, &key, &value);)
+		if (value.start != array.start)
+			name_other_geometry(layer->features->job, key, value);
 	if (json_member(root, "bbox").start && layer->features->made.has_moved)
 		rewrite_box(layer, json_member(root, "bbox"), whole);
 }

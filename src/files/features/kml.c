@@ -36,6 +36,25 @@ gather_tuples(WrittenLayer *layer, Text text, bool is_track)
 	}
 }
 
+/* A viewpoint, or the area in which something is drawn. */
+static bool
+tell_if_view(Job *job, Element element)
+{
+	bool is_view = xml_is(element, "LookAt") || xml_is(element, "Camera") || xml_is(element, "Region");
+
+	if (is_view)
+		tell_of_saved_view(job, printed("%.*s", EXCERPT(element.name)));
+	return is_view;
+}
+
+/* A KMZ may link its own parts, and those move. */
+static bool
+links_to_own_part(const LayerFile *file, Element link)
+{
+	return has_extension(file->path, ".kmz") && !text_find(link.whole, "://") &&
+		   !text_find(link.whole, "../");
+}
+
 static void
 gather(XmlLayer *layer, Element parent) /* NOLINT(misc-no-recursion): to MAX_XML_DEPTH */
 {
@@ -47,7 +66,7 @@ gather(XmlLayer *layer, Element parent) /* NOLINT(misc-no-recursion): to MAX_XML
 			gather_tuples(written, child.content.start ? xml_value(child) : text_of(""),
 						  xml_is(child, "coord"));
 		else if (xml_is(child, "altitudeMode"))
-			written->features->keeps_heights |= text_has_prefix(xml_value(child), "relative");
+			written->features->keeps_heights |= altitude_mode_is_physical(xml_value(child));
 		else if (xml_is(child, "Location"))
 			written_add(written, xml_value(xml_child(child, "longitude")),
 						xml_value(xml_child(child, "latitude")), (Text){0});
@@ -56,7 +75,7 @@ gather(XmlLayer *layer, Element parent) /* NOLINT(misc-no-recursion): to MAX_XML
 									xml_is(child, "Data") ? xml_child(child, "value") : child);
 		else if (xml_is(child, "name") && xml_is(parent, "Placemark"))
 			xml_layer_add_attribute(layer, child.name, child);
-		else if (!xml_is(child, "description"))
+		else if (!xml_is(child, "description") && !tell_if_view(written->features->job, child))
 			gather(layer, child);
 	}
 }
@@ -82,9 +101,9 @@ walk(XmlLayer *layer, Element parent, bool is_chosen) /* NOLINT(misc-no-recursio
 												  EXCERPT(xml_value(xml_child(child, "name")).start
 															  ? xml_value(xml_child(child, "name"))
 															  : text_of(""))));
-		else if (xml_is(child, "NetworkLink") && !has_extension(features->file->path, ".kmz"))
+		else if (xml_is(child, "NetworkLink") && !links_to_own_part(features->file, child))
 			warn_not_moved(features->job, "NetworkLink");
-		else if (!xml_is(child, "Placemark"))
+		else if (!xml_is(child, "Placemark") && !tell_if_view(features->job, child))
 			walk(layer, child, is_chosen);
 	}
 }

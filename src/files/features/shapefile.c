@@ -110,6 +110,20 @@ fail_damaged(const LayerFile *file)
 		 SAY("Fetch it again, with all of its files."));
 }
 
+/* A shape that the index lacks would be dropped. */
+static void
+require_whole_index(const LayerFile *file, Text shx, size_t row_count)
+{
+	uint64_t stated_size = GREATER(2 * whole_at(shx.start + 24, 4, true), HEADER_SIZE);
+	size_t wanted = GREATER((size_t) ((stated_size - HEADER_SIZE) / 8), row_count);
+	size_t count = (shx.length - HEADER_SIZE) / 8;
+
+	if (count < wanted)
+		FAIL(file->job->host, STATE_BAD_FILE,
+			 SAY("cannot read %s: its .shx lists %zu of its %zu shapes", file->path, count, wanted),
+			 SAY("Fetch it again, with all of its files."));
+}
+
 /* The index tells where the records are: an edited file has dead ones between them. */
 static void
 move_records(Features *features, Parts *parts, Dbf *dbf)
@@ -123,6 +137,7 @@ move_records(Features *features, Parts *parts, Dbf *dbf)
 	if (shp.length < HEADER_SIZE || shx.length < HEADER_SIZE ||
 		whole_at(shp.start, 4, true) != SHAPEFILE_CODE)
 		fail_damaged(features->file);
+	require_whole_index(features->file, shx, dbf->count);
 	buffer_add(&shapes, shp.start, HEADER_SIZE);
 	buffer_add(&index, shp.start, HEADER_SIZE);
 	features->job->total = floor((double) (shx.length - HEADER_SIZE) / 8);
@@ -164,6 +179,16 @@ move_records(Features *features, Parts *parts, Dbf *dbf)
 }
 
 static void
+warn_of_old_metadata(const Job *job, const Parts *parts)
+{
+	for (size_t part = PART_FIRST_COPIED; part < COUNT_OF(EXTENSIONS); part++)
+		if (parts->texts[part].start && word_is_listed(" .qmd .shp.xml .lyr .lyrx ", EXTENSIONS[part]))
+			WARN(job->host,
+				 SAY("the %s file is copied as it is, and may still name the old CRS", EXTENSIONS[part]),
+				 SAY("Bring it up to date in the GIS that made it."));
+}
+
+static void
 move_parts(LayerFile *file, const char *name, Parts *parts)
 {
 	Job *job = file->job;
@@ -183,6 +208,7 @@ move_parts(LayerFile *file, const char *name, Parts *parts)
 		{
 			texts[PART_PRJ] = text_of(label_wkt(job, &label, WKT_ESRI));
 			texts[PART_QPJ] = (Text){0};
+			warn_of_old_metadata(job, parts);
 		}
 
 		/* A GIS makes a spatial index again when it needs one. */
@@ -209,6 +235,35 @@ is_upper(const char *shp)
 	return text_is(extension_of(shp), ".SHP");
 }
 
+/* In capitals or not; NULL if the file lacks that part. */
+static const char *
+existing_part(const LayerFile *file, size_t part)
+{
+	for (int i = 0; i < 2; i++)
+	{
+		const char *path = part_path(file->job->pool, file->path, part, is_upper(file->path) != i);
+
+		if (file_exists(file->job, path))
+			return path;
+	}
+	return NULL;
+}
+
+void
+shapefile_require_whole(const LayerFile *file)
+{
+	const char *shx = existing_part(file, PART_SHX);
+	const char *dbf = existing_part(file, PART_DBF);
+	Bytes index = shx ? file_bytes(file->job, shx, MAX_LAYER_MB) : buffer_in(file->job->pool);
+	char head[8] = "";
+
+	if (dbf)
+		file_head(file->job, dbf, head, sizeof(head));
+	if (index.length >= HEADER_SIZE)
+		require_whole_index(file, buffer_text(&index), little_at(head + 4, 4));
+	buffer_free(&index);
+}
+
 void
 shapefile_move(LayerFile *file, const char *output)
 {
@@ -216,15 +271,14 @@ shapefile_move(LayerFile *file, const char *output)
 	const char *name = printed("%.*s", EXCERPT(file_stem(file->path)));
 	Parts parts = {0};
 
-	for (size_t part = 0; part < COUNT_OF(EXTENSIONS); part++)
-		for (int i = 0; i < 2 && !parts.texts[part].start; i++)
-		{
-			const char *path = part_path(job->pool, file->path, part, is_upper(file->path) != i);
+	parts.texts[PART_SHP] = buffer_text((Bytes[]){file_load(job, file->path, MAX_LAYER_MB)});
+	for (size_t part = PART_SHX; part < COUNT_OF(EXTENSIONS); part++)
+	{
+		const char *path = existing_part(file, part);
 
-			if (part == PART_SHP || file_exists(job, path))
-				parts.texts[part] = buffer_text(
-					(Bytes[]){(part == PART_SHP ? file_load : file_bytes)(job, path, MAX_LAYER_MB)});
-		}
+		if (path)
+			parts.texts[part] = buffer_text((Bytes[]){file_bytes(job, path, MAX_LAYER_MB)});
+	}
 	if (layer_is_chosen(file, name))
 		move_parts(file, name, &parts);
 	layer_file_finish(file);

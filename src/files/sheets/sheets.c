@@ -50,8 +50,16 @@ width_of(const Sheet *sheet)
 	return width;
 }
 
+static void
+add_cell(Bytes *csv, Text value, bool guards_formulas)
+{
+	if (guards_formulas && field_is_formula(value))
+		value = text_of(pool_print(csv->pool, "'%.*s", (int) value.length, value.start));
+	buffer_add_csv(csv, value);
+}
+
 Bytes
-sheet_as_csv(const Sheet *sheet)
+sheet_as_csv(const Sheet *sheet, bool guards_formulas)
 {
 	Bytes csv = buffer_in(sheet->cells.pool);
 	const Cell *cell = BUFFER_ITEMS(sheet->cells, Cell);
@@ -66,7 +74,7 @@ sheet_as_csv(const Sheet *sheet)
 			size_t start = csv.length;
 
 			if (cell < cells_end(sheet) && cell->row == row && cell->column == column)
-				buffer_add_csv(&csv, cell++->value);
+				add_cell(&csv, cell++->value, guards_formulas);
 			for (size_t i = start; i < csv.length; i++)
 				csv.data[i] = (char) ((unsigned char) csv.data[i] < ' ' ? ' ' : csv.data[i]);
 			buffer_add_string(&csv, column + 1 < width ? "," : "");
@@ -125,7 +133,7 @@ has_strong_sheet(const Workbook *workbook)
 {
 	EACH(const Sheet, sheet, workbook->sheets)
 	{
-		Bytes csv = sheet_as_csv(sheet);
+		Bytes csv = sheet_as_csv(sheet, false);
 		bool is_strong = evidence_of(&csv) == EVIDENCE_STRONG;
 
 		buffer_free(&csv);
@@ -152,7 +160,7 @@ sheet_open(LayerFile *file, const Workbook *workbook, const Sheet *sheet)
 	if (!layer_is_chosen(file, sheet->name))
 		return NULL;
 
-	Bytes csv = sheet_as_csv(sheet);
+	Bytes csv = sheet_as_csv(sheet, file->guards_formulas);
 	Evidence evidence = evidence_of(&csv);
 
 	if (evidence == EVIDENCE_NONE && !(job->settings.layer && job->settings.columns))
@@ -176,7 +184,7 @@ sheet_open(LayerFile *file, const Workbook *workbook, const Sheet *sheet)
 void
 sheets_require_stations(LayerFile *file, int count)
 {
-	layer_file_finish(file);
+	layer_file_require_layers(file);
 	if (count == 0)
 		FAIL(
 			file->job->host, STATE_BAD_FILE, SAY("no sheet of %s has coordinates", file->path),

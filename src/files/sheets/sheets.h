@@ -14,8 +14,8 @@ Workbook *workbook_load(Job *job, const char *path);
 bool workbook_has_formulas(const Workbook *workbook);
 Items workbook_sheet_names(const Workbook *workbook);
 
-/* One line for each row. */
-Bytes sheet_as_csv(const Sheet *sheet);
+/* One line for each row. A guard keeps a spreadsheet from running a text such as =1+1. */
+Bytes sheet_as_csv(const Sheet *sheet, bool guards_formulas);
 
 /* NULL unless it is chosen and holds stations. */
 Source *sheet_open(LayerFile *file, const Workbook *workbook, const Sheet *sheet);
