@@ -114,7 +114,8 @@ extern "C"
 	const char *mrefgeo_layer_start(Mrefgeo *handle, const char *name, const char *crs, double epoch,
 									const char *record);
 
-	/* Whether a field of that name can matter. Only those need be passed on. */
+	/* Whether a field of that name can matter. Only those need be passed on. Any others that are passed are
+	 * searched for the feature's position, which gets a warning. */
 	int mrefgeo_layer_wants(Mrefgeo *handle, const char *field);
 
 	/*

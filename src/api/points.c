@@ -218,6 +218,8 @@ move_feature(Mrefgeo *handle, void *argument)
 	for (const char **pair = call->attributes; pair < end; pair += 2)
 		if (pair[1] && (attribute = features_attribute(features, text_of(*pair))))
 			attribute->value = text_of(pair[1]);
+		else if (pair[1])
+			features_add_other_field(features, text_of(*pair), text_of(pair[1]));
 	if ((call->result = !features_move(features)))
 		return;
 	wkb_scatter(features, call->figures, call->size);

@@ -7,6 +7,15 @@
 /* Where a format has no room for it, it is in a file of the output's name and this. */
 #define SIDECAR_EXTENSION ".mrefgeo"
 
+#define ONE_DAY (1 / 365.0) /* years */
+
+/* It changes neither frame nor epoch, though it may change the CRS. */
+static inline bool
+plan_stays(const TransformPlan *plan)
+{
+	return plan->from == plan->to && plan->t0 == plan->td;
+}
+
 typedef struct MoveRecord
 {
 	Text text;      /* as it was found; its start is NULL if there is none */

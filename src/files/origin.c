@@ -3,7 +3,6 @@
 #include "engine/plan/apply.h"
 #include "engine/plan/datum_labels.h"
 
-#define ONE_DAY (1 / 365.0)
 #define SAME_PLACE 2e-7 /* degrees: 2 cm, which is more than a file rounds away */
 
 typedef struct Spelling
@@ -24,6 +23,12 @@ frame_spelt(Job *job, Text name)
 
 	items_add(job->pool, &job->spellings, pool_copy(job->pool, &found, sizeof(found)));
 	return found.frame;
+}
+
+bool
+looks_like_a_frame(Job *job, Text name)
+{
+	return names_a_frame(name) || frame_find(&job->engine->frames, printed("%.*s", EXCERPT(name)));
 }
 
 static void

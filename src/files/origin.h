@@ -8,6 +8,9 @@
 /* NULL if there is none of that name. */
 const Frame *frame_spelt(Job *job, Text name);
 
+/* Whether it is a frame, known or mistyped, and not some other kind of text. */
+bool looks_like_a_frame(Job *job, Text name);
+
 /* Takes in the file's record, or else the sidecar's, unless the point is not where the sidecar left it. */
 void origin_heed_record(Job *job, const MoveRecord *own, int32_t srid, Station *stated);
 

@@ -1,24 +1,47 @@
-/* Coordinates that a table has beside those that are read, such as UTM beside degrees. */
+/*
+ * Columns and fields that repeat a position beside the one that is read, such as UTM beside degrees. A name
+ * proves nothing, since "longitud" is also a length. Only their values can show that they are coordinates.
+ */
 #ifndef MREFGEO_SPARE_COLUMNS_H
 #define MREFGEO_SPARE_COLUMNS_H
 
-#include "engine/plan/point.h"
+#include "files/job.h"
 #include "files/notation.h"
-#include "geodesy/transverse_mercator.h"
+#include "files/site.h"
 
-/* It starts as zeros. */
-typedef struct SpareFigures
+/* A value under the name of a coordinate. */
+typedef struct Spare
 {
-	double reach; /* metres: how far from the point a figure may be, and still be of its feature */
-	int zones[3]; /* the last that were tried */
-	TransverseMercator maps[3];
-} SpareFigures;
+	const Mark *mark;
 
-/* If the figure is this point's position written another way, gives its change. */
-bool spare_figure_change(SpareFigures *spare, const Mark *mark, const Point *point, Quantity *quantity,
-						 double *change);
+	/* Set by spares_prove. */
+	bool is_proved;
+	bool is_doubtful; /* not proved, though it looks like a position that will go stale */
+	Quantity quantity;
+	double change;
+} Spare;
 
-#define HINT_SPARE_FIGURE                                                                                    \
+/* Two follow if, as a pair, they give a position on the site. One alone must repeat a point's own coordinate.
+ */
+void spares_prove(Site *site, Spare *spares, int count);
+
+#define HINT_SPARE_COORDINATE                                                                                \
 	SAY("It is in another projection or datum, or of another point. Work it out again from the new coordinates.")
+
+/* A field under any other name. */
+typedef struct OtherField
+{
+	Text name, value;
+} OtherField;
+
+/* Searching every field of every row would cost more than the move, so these rows stand for the rest. */
+static inline bool
+is_searched_for_positions(long long rows_before)
+{
+	return rows_before < 1000 || rows_before % 100 == 0;
+}
+
+/* Warns if their texts hold a position on the site. They are never changed. */
+void warn_of_stale_fields(Job *job, Site *site, const OtherField *fields, size_t count);
 
 #endif

@@ -136,10 +136,3 @@ utm_zone_of(double lon)
 {
 	return ((int) floor((lon + 180) / 6) + 60) % 60 + 1;
 }
-
-void
-utm_init(TransverseMercator *projection, int zone, bool is_south)
-{
-	transverse_mercator_init(projection, &(TransverseMercatorDefinition){GRS80_F, 6 * zone - 183, 0, 0.9996,
-																		 500000, is_south ? 1e7 : 0});
-}

@@ -30,7 +30,6 @@ void transverse_mercator_init(TransverseMercator *projection, const TransverseMe
 
 /* Zones are from 1 to 60. */
 int utm_zone_of(double lon);
-void utm_init(TransverseMercator *projection, int zone, bool is_south);
 
 /* In place, between (longitude, latitude) in degrees and (easting, northing) in metres. False out of reach.
  */

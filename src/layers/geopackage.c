@@ -15,6 +15,8 @@ typedef struct Pass
 	GeoTable table;
 	Features *features;
 	Statement *select, *update;
+	Items other_columns;
+	Statement *select_others; /* of one row */
 	Bytes blob;
 	int32_t srs_id; /* of the result */
 	double extent[6];
@@ -91,6 +93,18 @@ remove_feature(const GeoTable *table, long long id)
 }
 
 static void
+read_other_fields(const Pass *pass)
+{
+	const Database *database = pass->table.database;
+
+	database->sqlite.bind_int64(pass->select_others, 1, pass->features->id);
+	while (statement_step(database, pass->select_others))
+		for (int i = 0; i < pass->other_columns.count; i++)
+			features_add_other_field(pass->features, text_of(pass->other_columns.items[i]),
+									 statement_blob(database, pass->select_others, i + 1));
+}
+
+static void
 move_feature(Pass *pass)
 {
 	const Database *database = pass->table.database;
@@ -110,6 +124,8 @@ move_feature(Pass *pass)
 
 		attribute->value = value ? text_of(value) : (Text){0};
 	}
+	if (features_want_other_fields(features))
+		read_other_fields(pass);
 
 	bool is_kept = features_move(features);
 
@@ -134,6 +150,7 @@ prepare_statements(Pass *pass)
 		table->literal, sql_string(database, table->column));
 	Bytes selected = buffer_in(features->pool);
 	Bytes updated = buffer_in(features->pool);
+	Bytes others = buffer_in(features->pool);
 
 	buffer_print(&selected, "%s, %s", table->key_sql, table->column_sql);
 	buffer_print(&updated, "%s = ?", table->column_sql);
@@ -142,7 +159,11 @@ prepare_statements(Pass *pass)
 		const char *name = sql_name(database, column);
 
 		if (!features_attribute(features, text_of(column)))
+		{
+			items_add(features->pool, &pass->other_columns, column);
+			buffer_print(&others, ", CASE typeof(%s) WHEN 'blob' THEN NULL ELSE %s END", name, name);
 			continue;
+		}
 		buffer_print(&selected, ", %s", name);
 		buffer_print(&updated, ", %s = coalesce(?, %s)", name, name);
 	}
@@ -154,6 +175,8 @@ prepare_statements(Pass *pass)
 	}
 	pass->select = database_prepare(database, "SELECT %s FROM %s ORDER BY %s", selected.data, table->name_sql,
 									table->key_sql);
+	pass->select_others = database_prepare(database, "SELECT 1%s FROM %s WHERE %s = ?",
+										   buffer_text(&others).start, table->name_sql, table->key_sql);
 	pass->update = database->is_output ? database_prepare(database, "UPDATE %s SET %s WHERE %s = ?",
 														  table->name_sql, updated.data, table->key_sql)
 									   : NULL;

@@ -192,10 +192,19 @@ read_feature(Pass *pass)
 	{
 		Attribute *attribute = pass->fields[i].attribute;
 
-		if (attribute && gdal.OGR_F_IsFieldSetAndNotNull(feature, i))
-			attribute->value =
-				text_of(pool_string(features->per_feature,
-									as_utf8(features->per_feature, gdal.OGR_F_GetFieldAsString(feature, i))));
+		if (!(attribute || features_want_other_fields(features)) ||
+			!gdal.OGR_F_IsFieldSetAndNotNull(feature, i))
+			continue;
+
+		const char *value = as_utf8(features->per_feature, gdal.OGR_F_GetFieldAsString(feature, i));
+
+		if (attribute)
+			attribute->value = text_of(pool_string(features->per_feature, value));
+		else
+			features_add_other_field(
+				features,
+				text_of(as_utf8(features->per_feature, gdal.OGR_Fld_GetNameRef(layer_field(pass->layer, i)))),
+				text_of(value));
 	}
 	features->keeps_heights = dataset_is(pass->input, ".gpx");
 	return true;

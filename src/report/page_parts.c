@@ -1,6 +1,6 @@
 #include "report/page_parts.h"
 
-#include "geodesy/transverse_mercator.h"
+#include "engine/crs/utm.h"
 
 #define PLOT_RADIUS 100
 
@@ -66,7 +66,7 @@ html_place(const Html *html, Text name, Phrase label, const char *frame, double 
 	double utm[] = {place.lon, place.lat};
 	TransverseMercator map;
 
-	utm_init(&map, zone, anchor.lat < 0);
+	utm_init(&map, (UtmZone){zone, anchor.lat < 0}, &(Frame){0});
 	if (!transverse_mercator_forward(&map, utm))
 		utm[0] = utm[1] = NAN;
 	buffer_add_string(html->out, "<tr>");

@@ -1,9 +1,9 @@
 #include "files/features/attributes.h"
 
+#include "files/origin.h"
 #include "text/date.h"
 #include "text/number.h"
 
-#define METRES_A_DEGREE 111e3
 #define MAX_NAMES 1000
 
 static bool
@@ -45,6 +45,17 @@ features_attribute(Features *features, Text name)
 	}
 	items_add(features->pool, &features->attributes, pool_copy(features->pool, &made, sizeof(made)));
 	return features->attributes.items[features->attributes.count - 1];
+}
+
+void
+features_add_other_field(Features *features, Text name, Text value)
+{
+	Pool *pool = features->per_feature;
+
+	if (value.length > 0 && features_want_other_fields(features))
+		BUFFER_PUSH(features->other_fields, OtherField,
+					{pool_text(pool, name.start, name.length), name.length},
+					{pool_text(pool, value.start, value.length), value.length});
 }
 
 /* The one that the setting names, or else the first in either role. */
@@ -113,10 +124,10 @@ attributes_name(const Features *features)
 Station
 attributes_state(Features *features)
 {
-	const Settings *settings = &features->job->settings;
-	const Attribute *frame = frame_field(features);
+	Job *job = features->job;
+	const Settings *settings = &job->settings;
 	const Attribute *epoch = epoch_field(features);
-	Station stated = {.frame = value_of(frame),
+	Station stated = {.frame = value_of(frame_field(features)),
 					  .epoch = NAN,
 					  .frame_is_implied = !settings->from_field,
 					  .epoch_is_implied = !settings->t0_field,
@@ -125,13 +136,22 @@ attributes_state(Features *features)
 
 	attributes_check(features);
 	features->has_checked_fields = true;
-	if (date.start && epoch_parse(date.start, date.length, &stated.epoch) != EPOCH_OK)
-		FAIL(features->job->host, STATE_BAD_DATE,
-			 SAY("\"%.*s\" in field %s is not an epoch from 1900 to 2200", EXCERPT(date), epoch->name),
-			 SAY("Write it as 2021.5, 2021-07-15 or 15/07/2021."));
-	if (stated.frame.start && stated.frame_is_implied && frame->column.role == ROLE_DATUM &&
-		!names_a_frame(stated.frame))
+
+	/* A field that the user did not name may be about something else, such as a benchmark or a season. */
+	if (stated.frame.start && stated.frame_is_implied && !looks_like_a_frame(job, stated.frame))
 		stated.frame = (Text){0};
+	if (date.start && epoch_parse(date.start, date.length, &stated.epoch) != EPOCH_OK)
+	{
+		if (settings->t0_field)
+			FAIL(job->host, STATE_BAD_DATE,
+				 SAY("\"%.*s\" in field %s is not an epoch from 1900 to 2200", EXCERPT(date), epoch->name),
+				 SAY("Write it as 2021.5, 2021-07-15 or 15/07/2021."));
+		if (isnan(job->goal.t0) && is_first_time(job, "unread epoch"))
+			WARN(job->host,
+				 SAY("\"%.*s\" in field %s is not an epoch from 1900 to 2200", EXCERPT(date), epoch->name),
+				 SAY("Write it as 2021.5, 2021-07-15 or 15/07/2021."));
+		stated.epoch = NAN;
+	}
 	return stated;
 }
 
@@ -159,78 +179,122 @@ altitude_mode_is_physical(Text mode)
 	return text_has_prefix(mode, "relative") || text_has_prefix(mode, "absolute");
 }
 
-/* Metres: a parcel's attributes may give any point of it. */
-static double
-reach_of(const Features *features, const TransformPlan *plan)
-{
-	const Vec3 *given = BUFFER_ITEMS(features->given, Vec3);
-	double reach = 0;
-
-	for (size_t i = 1; i < features_vertex_count(features); i++)
-		reach = fmax(reach, fmax(fabs(given[i].x - given->x), fabs(given[i].y - given->y)));
-	return reach * (plan->form->kind == FORM_GEOGRAPHIC ? METRES_A_DEGREE : 1);
-}
-
-static void
-follow_coordinate(Features *features, Attribute *attribute)
+static bool
+read_coordinate(const Attribute *attribute, Mark *mark)
 {
 	Text text = value_of(attribute);
 	Role role = attribute->column.role;
 	Number number;
-	Quantity quantity;
-	double change;
 
-	if (!(role_is_angle(role) && angle_parse(text, role == ROLE_LAT, &number)) &&
-		!number_parse(text, &number))
-		return;
-
-	Mark mark = {role, false, {text}, .value = number.value, .scale = 1};
-
-	if (spare_figure_change(&features->spare, &mark, &features->first, &quantity, &change))
-	{
-		Edits edits = edits_start(features->per_feature, text);
-
-		rewrite_figure(&edits, &mark, quantity, change, '.');
-		attribute->changed = change == 0 ? NULL : edits_apply(&edits).data;
-	}
-	else if (role != ROLE_ANY_HEIGHT && role != ROLE_HEIGHT && role != ROLE_Z && number.value != 0 &&
-			 is_first_time(features->job, printed("field %s", attribute->name)))
-		WARN(features->job->host,
-			 SAY("field %s does not repeat this feature's coordinates, and stays as it is", attribute->name),
-			 HINT_SPARE_FIGURE);
+	if (!repeats_a_coordinate(role) || !text.start ||
+		!((role_is_angle(role) && angle_parse(text, role == ROLE_LAT, &number)) ||
+		  number_parse(text, &number)))
+		return false;
+	*mark = (Mark){role, false, {text}, .value = number.value, .scale = 1};
+	return true;
 }
 
-void
-attributes_follow(Features *features, const TransformPlan *plan)
+static void
+follow_coordinates(Features *features, Site *site)
+{
+	Attribute *owners[MAX_MARKS];
+	Mark marks[MAX_MARKS];
+	Spare spares[MAX_MARKS];
+	int count = 0;
+
+	EACH(Attribute, attribute, features->attributes)
+	if (count < MAX_MARKS && read_coordinate(attribute, &marks[count]))
+	{
+		owners[count] = attribute;
+		spares[count] = (Spare){.mark = &marks[count]};
+		count++;
+	}
+	if (count > 0)
+		spares_prove(site, spares, count);
+	for (int i = 0; i < count; i++)
+	{
+		Edits edits = edits_start(features->per_feature, marks[i].parts[0]);
+
+		if (spares[i].is_proved && spares[i].change != 0)
+		{
+			rewrite_figure(&edits, &marks[i], spares[i].quantity, spares[i].change, '.');
+			owners[i]->changed = edits_apply(&edits).data;
+		}
+		else if (spares[i].is_doubtful && is_first_time(features->job, printed("field %s", owners[i]->name)))
+			WARN(features->job->host,
+				 SAY("field %s does not repeat this feature's coordinates, and stays as it is",
+					 owners[i]->name),
+				 HINT_SPARE_COORDINATE);
+		else if (!spares[i].is_proved && !spares[i].is_doubtful)
+			features_add_other_field(features, text_of(owners[i]->name), marks[i].parts[0]);
+	}
+}
+
+/* An empty field that the user named is filled in, since it would otherwise take the options again. */
+static bool
+gave_frame(Job *job, const Attribute *field, const TransformPlan *plan)
+{
+	if (!field || (field->column.role != ROLE_FRAME && field->column.match != MATCH_GIVEN))
+		return false;
+	if (!value_of(field).start)
+		return field->column.match == MATCH_GIVEN;
+	return frame_spelt(job, value_of(field)) == plan->entry.named;
+}
+
+static bool
+gave_epoch(const Attribute *field, const TransformPlan *plan)
+{
+	Text value = value_of(field);
+	double epoch;
+
+	if (!value.start)
+		return field->column.match == MATCH_GIVEN;
+	return !plan->from->is_datum && epoch_parse(value.start, value.length, &epoch) == EPOCH_OK &&
+		   fabs(epoch - plan->t0) < ONE_DAY;
+}
+
+/* A frame or an epoch is brought up to date only in a field that it was taken from. */
+static void
+follow_origin(Features *features, const TransformPlan *plan)
 {
 	Attribute *frame = frame_field(features);
 	Attribute *epoch = epoch_field(features);
-	bool has_places = false;
-	bool renames_frame = frame && (frame->column.role == ROLE_FRAME || frame->column.match == MATCH_GIVEN);
+	bool renames_frame = gave_frame(features->job, frame, plan);
 
-	if (plan->from == plan->to && plan->t0 == plan->td)
-		return;
 	if (renames_frame)
 		frame->changed = plan->to->id.name;
 
 	/* As in a table, a survey's date stays unless a second run would take it for the epoch in the new frame.
 	 */
-	if (epoch && (epoch->column.role == ROLE_EPOCH || (renames_frame && !frame_is_static(plan->to))))
+	if (!epoch || !(epoch->column.role == ROLE_EPOCH || (renames_frame && !frame_is_static(plan->to))))
+		return;
+
+	/* A datum has no epochs, but its year would be read as one beside the new frame. */
+	if (gave_epoch(epoch, plan) ||
+		(renames_frame && plan->from->is_datum && epoch->column.match == MATCH_GIVEN))
 		epoch->changed =
 			pool_string(features->per_feature,
 						EPOCH_LIKE(value_of(epoch).start ? value_of(epoch) : text_of(""), plan->td, '.'));
-	EACH(Attribute, attribute, features->attributes)
-	{
-		if (!repeats_a_coordinate(attribute->column.role) || !value_of(attribute).start)
-			continue;
-		if (!has_places)
-		{
-			point_complete(plan, &features->first, DETAIL_PLACES);
-			features->spare.reach = reach_of(features, plan);
-		}
-		has_places = true;
-		follow_coordinate(features, attribute);
-	}
+}
+
+void
+attributes_follow(Features *features, const TransformPlan *plan, bool has_z)
+{
+	if (plan_stays(plan))
+		return;
+
+	Site site = {plan,
+				 &features->utm,
+				 BUFFER_ITEMS(features->given, Vec3),
+				 features_vertex_count(features),
+				 *features_moved(features),
+				 .has_z = has_z};
+
+	follow_origin(features, plan);
+	follow_coordinates(features, &site);
+	if (features->other_fields.length > 0)
+		warn_of_stale_fields(features->job, &site, BUFFER_ITEMS(features->other_fields, OtherField),
+							 BUFFER_COUNT(features->other_fields, OtherField));
 }
 
 static Phrase

@@ -7,6 +7,16 @@
 /* NULL if a field of that name cannot matter. The format sets its value for each feature. */
 Attribute *features_attribute(Features *features, Text name);
 
+/* Whether the format should hand over this feature's other fields too, to be searched for its position. */
+static inline bool
+features_want_other_fields(const Features *features)
+{
+	return features->job->has_output && is_searched_for_positions(features->count);
+}
+
+/* The texts are copied. */
+void features_add_other_field(Features *features, Text name, Text value);
+
 /* An error if a setting names a field that the layer lacks. */
 void attributes_check(Features *features);
 
@@ -20,7 +30,7 @@ bool attributes_call_orthometric(const Features *features, double height);
 bool altitude_mode_is_physical(Text mode);
 
 /* Sets what changes, once the feature has moved. */
-void attributes_follow(Features *features, const TransformPlan *plan);
+void attributes_follow(Features *features, const TransformPlan *plan, bool has_z);
 
 void attributes_describe(const Features *features, Bytes *out);
 

@@ -107,7 +107,7 @@ dbf_read_record(Dbf *dbf, size_t index)
 {
 	EACH(const DbfField, field, dbf->fields)
 	{
-		if (!field->attribute || index >= dbf->count)
+		if (index >= dbf->count || !(field->attribute || features_want_other_fields(dbf->features)))
 			continue;
 
 		const char *start = record_at(dbf, index) + field->offset;
@@ -120,7 +120,11 @@ dbf_read_record(Dbf *dbf, size_t index)
 																	value.start + 4, value.start + 6));
 		if (utf8_span(value) < value.length)
 			value = encoding_read(ENCODING_WINDOWS_1252, value, &text) ? buffer_text(&text) : text_of("");
-		field->attribute->value = value.length && *value.start != '*' ? value : (Text){0};
+		if (field->attribute)
+			field->attribute->value = value.length && *value.start != '*' ? value : (Text){0};
+		else
+			features_add_other_field(dbf->features, (Text){field->entry, strnlen(field->entry, NAME_SIZE)},
+									 value);
 	}
 }
 

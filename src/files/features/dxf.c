@@ -6,6 +6,7 @@
 #include "files/features/written_vertices.h"
 #include "text/number.h"
 
+#define CODE_TEXT 1
 #define CODE_PAPER_SPACE 67
 #define CODE_EMBEDDED 101
 #define CODE_NORMAL_Z 230
@@ -167,6 +168,8 @@ gather_entity(Drawing *drawing, bool is_moved)
 		if (code == 2 && is_moved && text_after(name, "DIMENSION").start)
 			items_add(job->pool, &drawing->pictures,
 					  pool_text(job->pool, drawing->pair.value.start, drawing->pair.value.length));
+		if (code == CODE_TEXT)
+			features_add_other_field(drawing->layer.features, name, drawing->pair.value);
 		if (code == attached_code)
 		{
 			if (take_point(drawing, figures))

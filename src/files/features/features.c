@@ -59,7 +59,8 @@ features_start(LayerFile *file, const char *name, const char *crs)
 						   job->goal.to_srid,
 						   .made = move_record_none(),
 						   .given = buffer_in(pool),
-						   .moved = buffer_in(pool)};
+						   .moved = buffer_in(pool),
+						   .other_fields = buffer_in(pool)};
 	job->done = job->total = 0;
 	label_take(features, crs);
 	return features;
@@ -78,7 +79,7 @@ void
 features_begin(Features *features, long long id)
 {
 	features->id = id;
-	features->given.length = features->moved.length = 0;
+	features->given.length = features->moved.length = features->other_fields.length = 0;
 	features->keeps_heights = false;
 	pool_clear(features->per_feature);
 	EACH(Attribute, attribute, features->attributes)
@@ -198,12 +199,10 @@ move_vertices(Features *features)
 	move_record_add(&job->made, plan, vertices_get(&vertices, 0));
 	if (features->file->writer)
 		list_vertices(features, plan, has_z);
-	if (features->attributes.count || job->settings.adds_shifts)
-	{
-		features->first =
-			point_of(features, plan, 0, has_z, job->settings.adds_shifts ? DETAIL_SIGMAS : DETAIL_BARE);
-		attributes_follow(features, plan);
-	}
+	if (job->settings.adds_shifts)
+		features->first = point_of(features, plan, 0, has_z, DETAIL_SIGMAS);
+	if (features->attributes.count || features->other_fields.length)
+		attributes_follow(features, plan, has_z);
 	return true;
 }
 

@@ -47,12 +47,13 @@ typedef struct Features
 	bool has_checked_fields;
 	long long count;
 	MoveRecord made;
-	SpareFigures spare;
+	UtmCache utm;
 
 	/* The feature under way. */
 	long long id;
 	bool keeps_heights; /* the format may set it */
 	Bytes given, moved; /* Vec3 each, with a Z of NaN where there is none */
+	Bytes other_fields; /* OtherField each */
 	Point first;
 } Features;
 

@@ -140,6 +140,13 @@ visit_properties(WrittenLayer *layer, Text properties, bool has_moved)
 			json_add_text(&text, json_bare(value));
 			attribute->value = buffer_text(&text);
 		}
+		else if (!attribute && !has_moved && features_want_other_fields(features))
+		{
+			Bytes other = buffer_in(features->per_feature);
+
+			json_add_text(&other, json_bare(value));
+			features_add_other_field(features, buffer_text(&text), buffer_text(&other));
+		}
 	}
 }
 

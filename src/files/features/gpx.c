@@ -20,6 +20,8 @@ walk(XmlLayer *layer, Element parent, double envelope[6]) /* NOLINT(misc-no-recu
 		EACH_CHILD(child, point)
 		if (xml_is(child, "name") || xml_is(child, "time"))
 			xml_layer_add_attribute(layer, child.name, child);
+		else if (xml_is(child, "desc") || xml_is(child, "cmt"))
+			features_add_other_field(features, child.name, child.content);
 		xml_layer_move(layer, point);
 		if (features->moved.length)
 			envelope_add(envelope, *features_moved(features));

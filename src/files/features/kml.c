@@ -75,7 +75,9 @@ gather(XmlLayer *layer, Element parent) /* NOLINT(misc-no-recursion): to MAX_XML
 									xml_is(child, "Data") ? xml_child(child, "value") : child);
 		else if (xml_is(child, "name") && xml_is(parent, "Placemark"))
 			xml_layer_add_attribute(layer, child.name, child);
-		else if (!xml_is(child, "description") && !tell_if_view(written->features->job, child))
+		else if (xml_is(child, "description") || xml_is(child, "Snippet"))
+			features_add_other_field(written->features, child.name, child.content);
+		else if (!tell_if_view(written->features->job, child))
 			gather(layer, child);
 	}
 }

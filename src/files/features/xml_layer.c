@@ -39,6 +39,8 @@ xml_layer_add_attribute(XmlLayer *layer, Text name, Element value)
 	Attribute *attribute = name.start && value.content.start ? features_attribute(features, name) : NULL;
 	Bytes text = buffer_in(features->per_feature);
 
+	if (!attribute && name.start)
+		features_add_other_field(features, name, value.content);
 	if (!attribute)
 		return;
 	xml_add_text(&text, value.content);

@@ -13,7 +13,8 @@ typedef struct Rewriter
 	int added_lines; /* less those taken out */
 	int field_count; /* of the header, once it has new labels */
 	char decimal_mark;
-	SpareFigures spare;
+	UtmCache utm;
+	long long row_count;
 	Bytes fields;
 	bool has_started;
 } Rewriter;
@@ -68,26 +69,57 @@ change_of_used(const Mark *mark, const Row *row, Quantity *quantity)
 			   : 0;
 }
 
-static void
-rewrite_coordinate(Rewriter *rewriter, const Source *source, const Mark *mark, const Row *row)
+static Site
+site_of(Rewriter *rewriter, const Row *row)
 {
-	Quantity quantity;
-	double change;
+	return (Site){row->plan,
+				  &rewriter->utm,
+				  &row->point->position,
+				  1,
+				  (row->converted ? row->converted : row->point)->moved,
+				  .has_z = row->point->has_z};
+}
 
-	if (mark->is_used)
-		change = change_of_used(mark, row, &quantity);
-	else if (!spare_figure_change(&rewriter->spare, mark, row->point, &quantity, &change))
-	{
-		if (mark->role != ROLE_ANY_HEIGHT && mark->role != ROLE_Z &&
-			is_first_time(source->job, "spare column"))
-			WARN(source->job->host,
-				 SAY("\"%.*s\" looks like a coordinate, but is not this point's, so it is left as it is",
-					 EXCERPT(mark->parts[0])),
-				 HINT_SPARE_FIGURE);
-		return;
-	}
+static void
+rewrite_coordinate(Rewriter *rewriter, const Mark *mark, Quantity quantity, double change)
+{
 	if (change != 0)
 		rewrite_figure(&rewriter->edits, mark, quantity, change, rewriter->decimal_mark);
+}
+
+static void
+rewrite_coordinates(Rewriter *rewriter, const Source *source, const Row *row)
+{
+	const Marks *marks = row->station->marks;
+	Spare spares[MAX_MARKS];
+	int count = 0;
+
+	for (const Mark *mark = marks->items; mark < marks->items + marks->count; mark++)
+	{
+		Quantity quantity;
+
+		if (mark->role < ROLE_ANY_HEIGHT)
+			continue;
+		if (mark->is_used)
+		{
+			double change = change_of_used(mark, row, &quantity);
+
+			rewrite_coordinate(rewriter, mark, quantity, change);
+		}
+		else
+			spares[count++] = (Spare){.mark = mark};
+	}
+	if (count == 0 || plan_stays(row->plan))
+		return;
+	spares_prove((Site[]){site_of(rewriter, row)}, spares, count);
+	for (const Spare *spare = spares; spare < spares + count; spare++)
+		if (spare->is_proved)
+			rewrite_coordinate(rewriter, spare->mark, spare->quantity, spare->change);
+		else if (spare->is_doubtful && is_first_time(source->job, "spare column"))
+			WARN(source->job->host,
+				 SAY("\"%.*s\" looks like a coordinate, but is not this point's, so it is left as it is",
+					 EXCERPT(spare->mark->parts[0])),
+				 HINT_SPARE_COORDINATE);
 }
 
 /* Where blanks part the fields, a name or a date must stay one word. */
@@ -118,10 +150,8 @@ rewrite_marks(Rewriter *rewriter, const Source *source, const Row *row)
 													 isnan(source->job->goal.to->ref_epoch));
 
 		tells_epoch |= is_epoch;
-		if (mark->role >= ROLE_ANY_HEIGHT)
-			rewrite_coordinate(rewriter, source, mark, row);
-		else if (mark->role == ROLE_FRAME &&
-				 (point->from != source->job->goal.to || source->job->settings.overrules))
+		if (mark->role == ROLE_FRAME &&
+			(point->from != source->job->goal.to || source->job->settings.overrules))
 			rewrite_word(rewriter, source, mark, source->job->goal.to->id.name, '-');
 		else if (is_epoch && !(fabs(mark->value - point->td) < 1e-6) &&
 				 !(point->t0 == point->td && fabs(mark->value - point->td) < 0.003))
@@ -150,6 +180,26 @@ seek_record(Rewriter *rewriter, const Source *source, int line, Record *record)
 
 	record_take(&end, source->layout.delimiter, record);
 	return end;
+}
+
+static void
+search_other_columns(Rewriter *rewriter, const Source *source, const Row *row)
+{
+	const Layout *layout = &source->layout;
+	OtherField fields[MAX_FIELDS];
+	size_t count = 0;
+	Record record;
+
+	/* Between blanks, a name of several words puts the columns out of step. */
+	seek_record(rewriter, source, row->line, &record);
+	if (layout->delimiter == BLANKS && record.count != layout->count)
+		return;
+	for (int i = 0; i < record.count; i++)
+		if (i >= layout->count ||
+			(layout->columns[i].role == ROLE_NONE && layout->columns[i].labelled < ROLE_WKT))
+			fields[count++] = (OtherField){i < layout->count ? layout->columns[i].label : text_of("-"),
+										   record.fields[i].text};
+	warn_of_stale_fields(source->job, (Site[]){site_of(rewriter, row)}, fields, count);
 }
 
 static void
@@ -325,9 +375,12 @@ add_row(Writer *writer, const Source *source, const Row *row)
 			rewriter->decimal_mark = mark_decimal_mark(&row->station->marks->items[i]);
 	if (!rewriter->decimal_mark)
 		rewriter->decimal_mark = source->layout.delimiter == ';' ? ',' : '.';
+	rewrite_coordinates(rewriter, source, row);
 	rewrite_marks(rewriter, source, row);
 	if (source_is_table(source))
 		append_extras(rewriter, source, row);
+	if (source_is_table(source) && is_searched_for_positions(rewriter->row_count++) && !plan_stays(row->plan))
+		search_other_columns(rewriter, source, row);
 	result_table_place(rewriter->table, row->line + rewriter->added_lines,
 					   row->converted ? row->converted : row->point, row->point->after);
 }
