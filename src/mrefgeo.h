@@ -121,14 +121,30 @@ extern "C"
 	/*
 	 * Moves a feature's ISO WKB in place. Its attributes are names and values in turn; a value that changes
 	 * is replaced by a text of the handle's. With "shifts" set, `shifts` gets those of its first vertex.
+	 * With "mark" set, pass geom_frame and geom_epoch too, with NULL for values, if the layer lacks them.
 	 * Returns 1 if it is left out. The layer goes on after a feature that fails.
 	 */
 	int mrefgeo_layer_move(Mrefgeo *handle, long long id, void *wkb, size_t size, const char **attributes,
 						   int count, double *shifts);
 
-	/* Returns the record to keep with the result; its first_lon and first_lat tie it to the first point. With
-	 * "report" set, it writes the page to that path. */
+	/* For a caller that reprojects a feature before or after that call: gives its WKB as it was read and as
+	 * it is written, for the records' checksums. */
+	int mrefgeo_layer_recount(Mrefgeo *handle, const void *read, size_t read_size, const void *written,
+							  size_t written_size);
+
+	/*
+	 * Returns the record to keep with the result; its first_lon and first_lat tie it to the first point. It
+	 * fails if the earlier record was believed, and is not about these features. With "report" set, it writes
+	 * the page to that path.
+	 */
 	const char *mrefgeo_layer_finish(Mrefgeo *handle, const char *report);
+
+	/* The record in a file or beside it, checked against the file, for mrefgeo_layer_start; or "". A
+	 * GeoPackage keeps its own in the layer's metadata. */
+	const char *mrefgeo_record_of(Mrefgeo *handle, const char *path);
+
+	/* That record, with the checksum of the file as the caller has written it. Keep it in PATH.mrefgeo. */
+	const char *mrefgeo_record_for(Mrefgeo *handle, const char *path, const char *record);
 
 	/* As the command's transform. An output of NULL is a list, written as "-"; one that ends in a slash is a
 	 * folder. */

@@ -6,6 +6,7 @@
 #include "export/export_sql.h"
 #include "files/stations/compare.h"
 #include "files/stations/lists.h"
+#include "layers/read_back.h"
 
 typedef struct Call
 {
@@ -83,6 +84,47 @@ const char *
 mrefgeo_describe(Mrefgeo *handle, const char *path)
 {
 	return answer_to(handle, (Call){describe, .argument = path});
+}
+
+static Bytes
+record_of(Job *job, const Call *call)
+{
+	Bytes text = buffer_in(job->pool);
+
+	input_begin(job, call->argument, false);
+
+	History history = file_history(job, call->argument, job->settings.layer);
+	const MoveRecord *record = &history_in_force(job, &history)->record;
+
+	if (record->text.start)
+		buffer_add_text(&text, record->text);
+	if (history.record.points.count > 0 && !history_has_changed(&history))
+		buffer_add_string(&text, RECORD_VERIFIED);
+	return text;
+}
+
+const char *
+mrefgeo_record_of(Mrefgeo *handle, const char *path)
+{
+	return answer_to(handle, (Call){record_of, .argument = path});
+}
+
+static Bytes
+record_for(Job *job, const Call *call)
+{
+	const char *record = call->inputs.items[0];
+	PointChecksum points = file_checksum(job, call->argument,
+										 record_srid(job, (MoveRecord[]){move_record_find(text_of(record))}));
+	Bytes text = buffer_in(job->pool);
+
+	buffer_add_string(&text, points.count > 0 ? move_record_with_points(record, points, job->pool) : record);
+	return text;
+}
+
+const char *
+mrefgeo_record_for(Mrefgeo *handle, const char *path, const char *record)
+{
+	return answer_to(handle, (Call){record_for, {&record, 1}, path, NULL});
 }
 
 static Bytes

@@ -25,8 +25,9 @@ struct Mrefgeo
 	Tables builtin;
 	RemoteTables remote;
 	Engine *engine;
-	Job *job;        /* or NULL */
-	Features *layer; /* between mrefgeo_layer_start and its finish */
+	Job *job;                                   /* or NULL */
+	Features *layer;                            /* between mrefgeo_layer_start and its finish */
+	PointChecksum found_before, written_before; /* its last feature: see mrefgeo_layer_recount */
 	WordedMessage error;
 #ifndef __wasm__
 	jmp_buf way_out;

@@ -38,7 +38,7 @@ layer_file_move(LayerFile *file, const char *output)
 		buffer_free(&bytes);
 	}
 	if (output)
-		sidecar_save(job, output, format_is(format, ".shp"));
+		sidecar_save(job, output, format_is(format, ".shp") || record_stays_beside(job, &job->made));
 }
 
 static void

@@ -153,11 +153,12 @@ start_layer(Mrefgeo *handle, void *argument)
 			 SAY("Pass {to}, such as SIRGAS2000."));
 	job->has_output = true;
 	file->writer = job->settings.reports ? report_start(job, true) : NULL;
-	Features *features = features_start(file, call->name, call->crs);
-	MoveRecord stamp = move_record_find(text_of(pool_string(job->pool, call->record ? call->record : "")));
+
+	Features *features = features_start(file, call->name, call->crs,
+										history_in(job, text_of(call->record ? call->record : "")));
 
 	features->crs_epoch = call->epoch;
-	*(isnan(stamp.first.lon) ? &features->stamp : &job->sidecar) = stamp;
+	features->has_sidecar = true;
 	if (features->srid)
 		srid_form(job->engine, features->srid, false);
 
@@ -210,7 +211,10 @@ move_feature(Mrefgeo *handle, void *argument)
 	const char **end = call->attributes + 2 * (ptrdiff_t) call->count;
 	Attribute *attribute;
 
+	features_add_fields(features);
 	features_begin(features, call->id);
+	handle->found_before = features->history.found;
+	handle->written_before = features->made.points;
 	if (call->size > 0 && !wkb_gather(features, (Text){call->figures, call->size}))
 		FAIL(&handle->host, STATE_BAD_VALUE,
 			 SAY("layer %s, feature %lld: its geometry is damaged", features->name, features->id),
@@ -223,6 +227,7 @@ move_feature(Mrefgeo *handle, void *argument)
 	if ((call->result = !features_move(features)))
 		return;
 	wkb_scatter(features, call->figures, call->size);
+	features_count_written(features);
 	for (const char **pair = call->attributes; pair < end; pair += 2)
 		if ((attribute = features_attribute(features, text_of(*pair))) && attribute->changed)
 			pair[1] = attribute->changed;
@@ -240,15 +245,50 @@ mrefgeo_layer_move(Mrefgeo *handle, long long id, void *wkb, size_t size, const 
 }
 
 static void
+gather_again(Features *features, Text wkb)
+{
+	features->given.length = 0;
+	if (wkb.length > 0 && !wkb_gather(features, wkb))
+		FAIL(features->job->host, STATE_BAD_VALUE,
+			 SAY("layer %s, feature %lld: its geometry is damaged", features->name, features->id),
+			 SAY("Delete or redraw that feature in a GIS."));
+}
+
+static void
+recount_feature(Mrefgeo *handle, void *argument)
+{
+	const Text *geometries = argument;
+	Features *features = current_layer(handle);
+
+	features->history.found = handle->found_before;
+	features->made.points = handle->written_before;
+	gather_again(features, geometries[0]);
+	features_pass_over(features);
+	gather_again(features, geometries[1]);
+	features->moved.length = 0;
+	buffer_add_text(&features->moved, buffer_text(&features->given));
+	features_count_written(features);
+}
+
+int
+mrefgeo_layer_recount(Mrefgeo *handle, const void *read, size_t read_size, const void *written,
+					  size_t written_size)
+{
+	return handle_run(handle, recount_feature, (Text[]){{read, read_size}, {written, written_size}}) - 1;
+}
+
+static void
 finish_layer(Mrefgeo *handle, void *argument)
 {
 	Call *call = argument;
-	Writer *writer = current_layer(handle)->file->writer;
-	MoveRecord earlier = handle->layer->stamp.text.start ? handle->layer->stamp : handle->job->sidecar;
-	const char *record = move_record_text(&handle->layer->made, &earlier, true, &handle->work);
+	Features *features = current_layer(handle);
+	Writer *writer = features->file->writer;
 
 	handle->layer = NULL;
 
+	const char *record = features_finish(features);
+
+	history_finish(handle->job, &handle->job->sidecar, handle->job->made.has_moved);
 	job_next_file(handle->job, NULL);
 	if (writer && call->name)
 		file_save(handle->job, call->name, buffer_text((Bytes[]){report_finish(writer)}));

@@ -26,8 +26,16 @@ write_table(Job *job, ResultTable *table, const char *path)
 	}
 	else
 	{
+		/* Columns can tell a later run the frame and the epoch, but not the CRS, nor that it must not
+		 * overrule them. */
+		bool needs_record = !table->states_origin || job->made.has_new_crs || job->settings.overrules ||
+							history_has_record(&job->sidecar);
+
+		if (sidecar_is_due(job, path, needs_record))
+			job->made.points =
+				stations_checksum(job, buffer_text(&table->text), job->made.srid, table->keeps_layout);
 		file_save(job, path, buffer_text(&table->text));
-		sidecar_save(job, path, !table->states_origin);
+		sidecar_save(job, path, needs_record);
 	}
 	buffer_free(&table->text);
 	buffer_free(&table->places);
@@ -190,7 +198,7 @@ transform_one(Job *job, const char *input, const char *path)
 
 		require_nothing_lost(job, path, workbook_sheet_names(workbook));
 		file_save(job, path, buffer_text((Bytes[]){workbook_move(&file, workbook)}));
-		sidecar_save(job, path, false);
+		sidecar_save(job, path, record_stays_beside(job, &job->made));
 	}
 	else
 		layer_file_move(&file, path);
@@ -248,6 +256,8 @@ transform_files(Job *job, Paths inputs, const char *output)
 		FAIL(job->host, STATE_USAGE, SAY("transform needs {to} and a file"));
 	if (job->settings.adds_shifts && !output)
 		FAIL(job->host, STATE_USAGE, SAY("{shifts} needs -o"));
+	if (job->settings.adds_marks && !output)
+		FAIL(job->host, STATE_USAGE, SAY("{mark} needs -o"));
 	if (job->settings.reports && (is_for_folder || (output && gis_format_of(output))))
 		FAIL(job->host, STATE_USAGE, SAY("{report} writes text, or a page with -o NAME.html"));
 	if (is_for_folder)

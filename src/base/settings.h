@@ -39,6 +39,7 @@
 	row(ignores_velocities, "ignore-velocities", "vel_model", N_("Ignore the file's velocities")) \
 	row(reports, "report", "mrefgeo_report", N_("Report")) \
 	row(adds_shifts, "shifts", "mrefgeo_uncertainty", N_("Add shifts and sigmas")) \
+	row(adds_marks, "mark", "frame_column", N_("Add geom_frame and geom_epoch to each row")) \
 	row(keeps_english_items, "english-items", "lang", N_("Language")) \
 	row(overrules, "overrule", "frame", N_("Overrule the file"))
 /* clang-format on */

@@ -74,7 +74,7 @@ console_progress(void *unused UNUSED, double done, double total)
 	static unsigned calls;
 	struct timeval clock;
 
-	if (calls++ % CALLS_A_LOOK)
+	if (calls++ % CALLS_A_LOOK && !(done > 0 && done == total))
 		return 0;
 	gettimeofday(&clock, NULL);
 

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "text/number.h"
+
 typedef struct Edit
 {
 	size_t start, length;
@@ -96,18 +98,20 @@ compare_edits(const void *a, const void *b)
 	return first->replacement < second->replacement ? -1 : first->replacement > second->replacement;
 }
 
-void
+double
 edit_number(Edits *edits, Text span, double old, double value, int least_decimals)
 {
 	const char *point = memchr(span.start, '.', span.length);
 	int had = point ? (int) (text_end(span) - point - 1) : 0;
+	Number written;
 
 	if (value == old)
-		return;
+		return old;
 	edits->figure.length = 0;
 	buffer_add_fixed(&edits->figure, value,
 					 GREATER(least_decimals, LESSER(had, fabs(value) < 1000 ? 13 : 8)));
 	edit(edits, span, buffer_text(&edits->figure));
+	return number_parse(buffer_text(&edits->figure), &written) ? written.value : value;
 }
 
 /* Returns how far into the text it got. */

@@ -25,8 +25,8 @@ void edit_figure(Edits *edits, Text span, Text replacement);
 void edit_word(Edits *edits, Text span, Text replacement);
 
 /* A plain number, with the decimals that it had but at least so many. Nothing changes if its value does not.
- */
-void edit_number(Edits *edits, Text span, double old, double value, int least_decimals);
+ * Returns the value as it will be read. */
+double edit_number(Edits *edits, Text span, double old, double value, int least_decimals);
 
 /* Before any edit: what lies before this place may be edited at any time. */
 void edits_keep_head(Edits *edits, const char *body);

@@ -129,16 +129,28 @@ sidecar_load(Job *job, const char *input)
 	const char *path = pool_print(job->pool, "%s" SIDECAR_EXTENSION, input);
 
 	if (!is_stream(input) && file_exists(job, path))
-		job->sidecar = move_record_find(buffer_text((Bytes[]){file_bytes(job, path, 1)}));
+		job->sidecar = history_in(job, buffer_text((Bytes[]){file_bytes(job, path, 1)}));
+}
+
+bool
+sidecar_is_due(const Job *job, const char *output, bool is_needed)
+{
+	return job->made.plan && !is_stream(output) &&
+		   (is_needed || file_exists(job, pool_print(job->pool, "%s" SIDECAR_EXTENSION, output)));
 }
 
 void
 sidecar_save(Job *job, const char *output, bool is_needed)
 {
-	const char *path = pool_print(job->pool, "%s" SIDECAR_EXTENSION, output);
-	const char *text = move_record_text(&job->made, &job->sidecar, true, job->pool);
+	if (sidecar_is_due(job, output, is_needed))
+		file_save(job, pool_print(job->pool, "%s" SIDECAR_EXTENSION, output),
+				  text_of(pool_print(job->pool, "%s\n", move_record_text(&job->made, true, job->pool))));
+	job->made = (Moves){0};
+}
 
-	if (text && !is_stream(output) && (is_needed || file_exists(job, path)))
-		file_save(job, path, text_of(pool_print(job->pool, "%s\n", text)));
-	job->made = move_record_none();
+bool
+record_stays_beside(const Job *job, const Moves *moves)
+{
+	return moves->plan && !moves->has_moved && !moves->has_new_crs && history_has_record(&job->sidecar) &&
+		   moves->earlier.text.start == job->sidecar.record.text.start;
 }

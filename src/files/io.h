@@ -28,7 +28,13 @@ const char *file_stage(const Job *job, const char *path);
 void sidecar_load(Job *job, const char *input);
 
 /* If the output needs one, or has one that would go stale. */
+bool sidecar_is_due(const Job *job, const char *output, bool is_needed);
+
+/* If it is due. This ends the output. */
 void sidecar_save(Job *job, const char *output, bool is_needed);
+
+/* Nothing changed in a file whose record is beside it, so it gets none within, and comes back as it was. */
+bool record_stays_beside(const Job *job, const Moves *moves);
 
 /* Of an errno: a WORD for the common ones. */
 const char *system_reason(int cause);

@@ -100,7 +100,6 @@ job_start(Job *job, Engine *engine, Pool *pool, const Settings *given, const Mre
 
 	*job = (Job){{is_due, hear_doubt, true}, engine, engine->host, pool, files, .settings = *given};
 	job_next_file(job, NULL);
-	job->made = move_record_none();
 	job->language = report_language(job->host, settings->lang ? settings->lang : "en");
 	if (settings->recipe)
 		follow_recipe(job, settings);
@@ -136,7 +135,7 @@ job_next_file(Job *job, const char *subject)
 	}
 	job->subject = subject;
 	job->told = (Items){0};
-	job->sidecar = move_record_none();
+	job->sidecar = history_in(job, text_of(""));
 }
 
 bool
@@ -199,4 +198,14 @@ job_leave_out(const Job *job)
 {
 	WARN(job->host, job->at.layer ? SAY("it is outside the model, and is left out")
 								  : SAY("%.*s is outside the model, and is left out", EXCERPT(job->at.name)));
+}
+
+void
+job_warn_of_no_marking(Job *job)
+{
+	if (job->settings.adds_marks && is_first_time(job, "no marking"))
+		WARN(
+			job->host,
+			SAY("this output has no named columns, so {mark} adds none, and only its record tells of the move"),
+			SAY("Write a .gpkg instead."));
 }

@@ -4,7 +4,7 @@
 
 #include "base/settings.h"
 #include "engine/plan/point.h"
-#include "files/move_record.h"
+#include "files/history.h"
 #include "mrefgeo.h"
 
 /* The settings, resolved. */
@@ -34,7 +34,7 @@ typedef struct Heard
 	Bytes further_places;
 } Heard;
 
-typedef struct Job
+struct Job
 {
 	Listener listener; /* first, so that its functions can find the rest */
 	Engine *engine;
@@ -54,10 +54,10 @@ typedef struct Job
 	bool is_ibge_at_date; /* of the point under way */
 
 	Items plans, spellings;
-	MoveRecord sidecar;      /* beside the input */
-	MoveRecord made;         /* of the output so far */
+	History sidecar;         /* of the record beside the input */
+	Moves made;              /* the output so far */
 	struct SurveyPage *page; /* which shows the warnings too; or NULL */
-} Job;
+};
 
 /* In zeroed memory. The files may be NULL. */
 void job_start(Job *job, Engine *engine, Pool *pool, const Settings *settings, const MrefgeoHost *files);
@@ -71,6 +71,12 @@ bool is_first_time(Job *job, const char *key);
 /* What to put before a message; empty if nothing. */
 char *job_place(const Job *job, const Message *message, Voice voice, char place[WORDED_SIZE]);
 
+/* What the setting "mark" adds: the columns that mrefgeo_normalize writes. */
+#define MARKING_COLUMNS 2
+#define MARKING_FRAME "geom_frame"
+#define MARKING_EPOCH "geom_epoch"
+#define MARKING_EPOCH_FORMAT "%.12g"
+
 typedef struct Origin
 {
 	const Frame *frame;
@@ -83,5 +89,8 @@ TransformPlan *job_plan(Job *job, Origin origin, const Vec3 *velocity);
 
 /* Warns that the point or feature under way is left out. */
 void job_leave_out(const Job *job);
+
+/* Warns, if the setting "mark" was given, that this output has no room for its columns. */
+void job_warn_of_no_marking(Job *job);
 
 #endif

@@ -1,9 +1,7 @@
 #include "files/origin.h"
 
-#include "engine/plan/apply.h"
-#include "engine/plan/datum_labels.h"
-
-#define SAME_PLACE 2e-7 /* degrees: 2 cm, which is more than a file rounds away */
+/* Years. Within this, two dates give results about a centimetre apart, and the option wins with a warning. */
+#define SAME_SURVEY 1.0
 
 typedef struct Spelling
 {
@@ -31,57 +29,76 @@ looks_like_a_frame(Job *job, Text name)
 	return names_a_frame(name) || frame_find(&job->engine->frames, printed("%.*s", EXCERPT(name)));
 }
 
-static void
-check_sidecar(Job *job, int32_t srid, const Station *stated)
+/* Such as IGS14 and ITRF2014, whose coordinates are the same. */
+static bool
+are_interchangeable(const Frame *a, const Frame *b)
 {
-	const Frame *recorded = frame_spelt(job, job->sidecar.frame);
+	return a == b || (a && a->family && a->family == b->family && !frame_is_static(a) && !frame_is_static(b));
+}
 
-	/* A second run may still be given the CRS of the first one's input, on another ellipsoid. */
-	bool is_stale = recorded && srid &&
-					(recorded->is_datum || srid_form(job->engine, srid, false)->is_classical) &&
-					srid_form(job->engine, srid, false)->kind == FORM_PROJECTED;
-	int32_t like = is_stale ? srid_like(job->engine, srid, recorded) : 0;
-	Geodetic at = vertex_locate(job->engine, like ? like : srid, stated->position, stated->has_height, NULL);
+/* A table's frame column and a PPP result come before the options, and a field that was not named gives way.
+ */
+static bool
+is_on_equal_terms(const Job *job, const Station *stated, bool is_implied)
+{
+	return is_implied && !stated->gives_way && !job->settings.overrules;
+}
 
-	if (fabs(at.lon - job->sidecar.first.lon) < SAME_PLACE &&
-		fabs(at.lat - job->sidecar.first.lat) < SAME_PLACE)
-		return;
-	WARN(
-		job->host,
-		SAY("the record beside the file says that it is in %.*s, but its first point has changed since, so the record is not used",
-			EXCERPT(job->sidecar.frame)),
-		SAY("If it was moved before, do not move it again. If it is a new survey, delete the %s file.",
-			SIDECAR_EXTENSION));
-	job->sidecar = move_record_none();
+/* A survey's date says nothing of coordinates in a static frame, and a datum has no epochs. */
+static bool
+has_epoch_for(const Station *stated, const Frame *frame)
+{
+	return !isnan(stated->epoch) && !frame->is_datum && !(stated->epoch_is_a_date && frame_is_static(frame));
+}
+
+/*
+ * Of a row that names the target frame in a weaker way, against the options. We bring a table's datum column
+ * up to date, and so a layer's frame and epoch fields. An old datum is too far off for the benefit of the
+ * doubt.
+ */
+static bool
+looks_like_our_result(const Job *job, const Station *stated)
+{
+	if (stated->gives_way)
+		return fabs(stated->epoch - job->goal.td) < ONE_DAY;
+	return stated->frame_is_of_row && !job->goal.from->is_datum;
+}
+
+/* Our own output names its frame, and a second run with the same options must leave it where it is. */
+static bool
+is_final(Job *job, const Station *stated)
+{
+	const Goal *goal = &job->goal;
+
+	if (!stated->frame.start || frame_spelt(job, stated->frame) != goal->to || job->settings.overrules)
+		return false;
+	if (stated->is_recorded || !job->has_output)
+		return stated->is_recorded;
+	if (stated->frame_is_implied && goal->from && goal->from != goal->to)
+		return looks_like_our_result(job, stated);
+	return true;
 }
 
 void
-origin_heed_record(Job *job, const MoveRecord *own, int32_t srid, Station *stated)
+origin_require_agreement(Job *job, const Station *stated)
 {
-	if (job->settings.overrules || (!own->text.start && !job->sidecar.text.start))
-		return;
-	if (!own->text.start && is_first_time(job, "sidecar"))
-		check_sidecar(job, srid, stated);
+	const Goal *goal = &job->goal;
+	const Frame *own = stated->frame.start ? frame_spelt(job, stated->frame) : NULL;
+	const Frame *frame = own && !(stated->frame_is_implied && goal->from) ? own : goal->from;
 
-	const MoveRecord *stamp = own->text.start ? own : &job->sidecar;
-
-	/* A row that was added since may state its own. */
-	if (!stamp->text.start || (stated->frame.start && !stated->frame_is_implied &&
-							   frame_spelt(job, stated->frame) != frame_spelt(job, stamp->frame)))
-		return;
-	if (is_first_time(job, "record"))
-		NOTICE_OF(
-			job->host,
-			SAY("the file records that it was moved to %.*s, and that is believed", EXCERPT(stamp->frame)),
-			SAY("To use {from} and {t0} all the same, pass {overrule}."));
-	stated->frame = stamp->frame;
-	stated->is_recorded = true;
-	stated->frame_is_implied = stated->is_ibge_at_date = false;
-	if (!isnan(stamp->epoch))
-	{
-		stated->epoch = stamp->epoch;
-		stated->epoch_is_implied = stated->epoch_is_a_date = false;
-	}
+	if (stated->frame.start && goal->from && is_on_equal_terms(job, stated, stated->frame_is_implied) &&
+		!are_interchangeable(own, goal->from) && !is_final(job, stated))
+		FAIL(job->host, STATE_BAD_VALUE,
+			 SAY("the file says that it is in %.*s, but {from} is %s", EXCERPT(stated->frame),
+				 goal->from->id.name),
+			 SAY("If the file is right, leave {from} out. If it is in %s, pass {overrule}.",
+				 goal->from->id.name));
+	if (frame && has_epoch_for(stated, frame) && is_on_equal_terms(job, stated, stated->epoch_is_implied) &&
+		fabs(stated->epoch - goal->t0) > SAME_SURVEY &&
+		!(is_final(job, stated) && (!stated->frame_is_implied || stated->frame_is_of_row)))
+		FAIL(job->host, STATE_BAD_VALUE,
+			 SAY("the file says that its epoch is %.4f, but {t0} is %.4f", stated->epoch, goal->t0),
+			 SAY("If the file is right, leave {t0} out. If it is not, pass {overrule}."));
 }
 
 static double
@@ -98,8 +115,6 @@ choose_epoch(Job *job, const Station *stated, const Frame *frame, bool file_is_f
 				 SAY("If the coordinates are at the date of the survey, pass it as {t0}."));
 		epoch = NAN;
 	}
-
-	/* Our own output names its frame, and a second run with the same options must leave it where it is. */
 	if (isnan(epoch) && !isnan(job->goal.t0) && file_is_final && !isnan(frame->ref_epoch) &&
 		frame != job->goal.from)
 	{
@@ -125,35 +140,75 @@ choose_epoch(Job *job, const Station *stated, const Frame *frame, bool file_is_f
 	return epoch;
 }
 
+static const Frame *
+frame_stated(Job *job, const Station *stated)
+{
+	const Frame *frame = frame_spelt(job, stated->frame);
+
+	return frame ? frame
+				 : frame_named(&job->engine->frames,
+							   pool_text(job->pool, stated->frame.start, stated->frame.length));
+}
+
+static const Frame *
+choose_frame(Job *job, const Station *stated, bool file_is_final)
+{
+	const Frame *given = job->goal.from;
+
+	if (!given && !stated->frame.start)
+		FAIL(job->host, STATE_MISSING, SAY("the file does not say what frame it is in"), SAY("Pass {from}."));
+	if (!given)
+		return frame_stated(job, stated);
+	if (!stated->frame.start || job->settings.overrules || frame_spelt(job, stated->frame) == given)
+		return given;
+	if (!stated->is_recorded &&
+		((stated->frame_is_implied && !file_is_final) || !looks_like_a_frame(job, stated->frame)))
+	{
+		if (is_first_time(job, "two frames"))
+			WARN(job->host, SAY("using {from}, though the file names %.*s", EXCERPT(stated->frame)),
+				 looks_like_a_frame(job, stated->frame) ? SAY("Leave {from} out to use the file's.")
+														: SAY("That is not a frame, and it stays as it is."));
+		return given;
+	}
+	if (stated->frame_is_implied && is_first_time(job, "two frames"))
+		WARN(job->host, SAY("the file already names %.*s, so {from} is not used", EXCERPT(stated->frame)),
+			 SAY("If the coordinates are still in %s, pass {overrule}.", given->id.name));
+	else if (!stated->is_recorded && is_first_time(job, "two frames"))
+		NOTICE_OF(job->host, SAY("using the file's own frame, not {from} (see {overrule})"));
+	return frame_stated(job, stated);
+}
+
+/* An epoch that was written as a date, or with few decimals, has lost its hours. */
+static Origin
+origin_at(const Job *job, const Frame *frame, double t0, double tolerance)
+{
+	return (Origin){frame, fabs(t0 - job->goal.td) < tolerance ? job->goal.td : t0, false};
+}
+
+static Origin
+origin_of_marked(Job *job, const Station *stated)
+{
+	const Frame *frame = frame_stated(job, stated);
+
+	if (isnan(stated->epoch) && !frame_is_static(frame))
+		FAIL(job->host, STATE_MISSING,
+			 SAY("geom_epoch is empty, and frame \"%s\" has no reference epoch", frame->id.name),
+			 SAY("Fill it in. If the row is new, empty its geom_frame too."));
+	return origin_at(job, frame, stated->epoch, ONE_DAY);
+}
+
 Origin
 origin_of(Job *job, const Station *stated)
 {
-	const Goal *goal = &job->goal;
-	const Frame *own = stated->frame.start ? frame_spelt(job, stated->frame) : NULL;
-	bool overrules = job->settings.overrules;
-	bool file_is_final = (job->has_output || stated->is_recorded) && own == goal->to && !overrules;
-	bool option_wins =
-		goal->from && (overrules || !stated->frame.start || (stated->frame_is_implied && !file_is_final));
-	const Frame *frame = option_wins ? goal->from : own;
+	if (stated->marking == MARKING_FILLED)
+		return origin_of_marked(job, stated);
+	origin_require_agreement(job, stated);
 
-	if (!frame && stated->frame.start)
-		frame = frame_named(&job->engine->frames,
-							pool_text(job->pool, stated->frame.start, stated->frame.length));
-	if (!frame)
-		FAIL(job->host, STATE_MISSING, SAY("the file does not say what frame it is in"), SAY("Pass {from}."));
-	if (stated->frame.start && goal->from && own != goal->from && !overrules && !stated->is_recorded &&
-		is_first_time(job, "two frames"))
-	{
-		if (option_wins)
-			WARN(job->host, SAY("using {from}, though the file names %.*s", EXCERPT(stated->frame)),
-				 SAY("Leave {from} out to use the file's."));
-		else
-			NOTICE_OF(job->host, SAY("using the file's own frame, not {from} (see {overrule})"));
-	}
-
+	bool file_is_final = is_final(job, stated);
+	const Frame *frame = choose_frame(job, stated, file_is_final);
 	double t0 = choose_epoch(job, stated, frame, file_is_final);
-	bool is_at_td = fabs(t0 - goal->td) < (file_is_final ? ONE_DAY : (stated->is_recorded ? 1e-8 : 0));
+	Origin origin = origin_at(job, frame, t0, file_is_final ? ONE_DAY : stated->is_recorded * 1e-8);
 
-	/* An epoch that we wrote as a date has lost its hours. */
-	return (Origin){frame, is_at_td ? goal->td : t0, stated->is_ibge_at_date};
+	origin.is_ibge_at_date = stated->is_ibge_at_date;
+	return origin;
 }

@@ -11,8 +11,8 @@ const Frame *frame_spelt(Job *job, Text name);
 /* Whether it is a frame, known or mistyped, and not some other kind of text. */
 bool looks_like_a_frame(Job *job, Text name);
 
-/* Takes in the file's record, or else the sidecar's, unless the point is not where the sidecar left it. */
-void origin_heed_record(Job *job, const MoveRecord *own, int32_t srid, Station *stated);
+/* An error if a title, a datum, a date or a CRS's epoch says one thing, and the options another. */
+void origin_require_agreement(Job *job, const Station *stated);
 
 Origin origin_of(Job *job, const Station *stated);
 

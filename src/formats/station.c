@@ -99,9 +99,9 @@ station_place(Reader *reader, Station *station, Geodetic point)
 			"latitude %.10g or longitude %.10g is out of range", point.lat, point.lon);
 	station->has_height = !isnan(point.height);
 	station->is_in_degrees = !station->is_projected;
-	station->position = station->has_height && !station->is_projected
-							? geodetic_to_geocentric(point)
-							: (Vec3){point.lon, point.lat, station->has_height ? point.height : 0};
+	station->degrees = (Vec3){point.lon, point.lat, station->has_height ? point.height : 0};
+	station->position =
+		station->has_height && !station->is_projected ? geodetic_to_geocentric(point) : station->degrees;
 	return check_height(reader, station->line, point.height);
 }
 

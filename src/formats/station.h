@@ -26,15 +26,25 @@ typedef struct Mark
 
 typedef struct Marks
 {
-	const Layout *layout; /* of a table, while it is read; NULL in other formats */
+	const Layout *layout;   /* of a table, while it is read; NULL in other formats */
+	Text cells[MAX_FIELDS]; /* of a table's row, column by column */
+	int cell_count;         /* a row may end before the last column */
 	int count;
 	Mark items[MAX_MARKS];
 } Marks;
 
+/* The columns geom_frame and geom_epoch, which --mark and mrefgeo_normalize write. */
+typedef enum Marking
+{
+	MARKING_NONE,  /* the table has no such columns */
+	MARKING_EMPTY, /* the row is new */
+	MARKING_FILLED /* its frame and epoch come from them */
+} Marking;
+
 typedef struct Station
 {
 	int line;
-	Text name, frame, solution; /* start is NULL where the file has none */
+	Text name, frame, solution, zone; /* start is NULL where the file has none */
 	bool has_height;
 	bool is_projected;
 	int srid;      /* of the projection, if the file tells; else 0 */
@@ -43,13 +53,17 @@ typedef struct Station
 	double epoch;  /* likewise */
 	double valid_from, valid_to; /* of its solution, likewise */
 
+	Vec3 degrees; /* as the file has them, with a height or 0 */
+	Marking marking;
 	bool is_in_degrees;       /* in the file */
-	bool frame_is_implied;    /* by a title or a datum, which an option outranks */
+	bool frame_is_implied;    /* by a title or a datum, and not stated row by row */
 	bool epoch_is_implied;    /* by a title or the date of the survey, likewise */
+	bool frame_is_of_row;     /* it is implied by a column of datums */
+	bool gives_way;           /* what is implied comes from a layer's field that the user did not name */
 	bool epoch_is_a_date;     /* of the survey, which is no epoch of a static frame */
 	bool velocity_is_assumed; /* no header names it */
 	bool is_ibge_at_date;     /* IBGE-PPP's SIRGAS2000 at the date of the survey */
-	bool is_recorded;         /* its frame and epoch come from the record of an earlier run */
+	bool is_recorded;         /* its frame and epoch come from an earlier run, by its record or its marking */
 	Local sigma;              /* metres, one standard deviation; zeros where the file has none */
 
 	Marks *marks; /* NULL unless the sink wants them */
@@ -88,6 +102,13 @@ typedef struct StationFormat
 	void (*mend)(char *text, size_t length); /* once its figures were rewritten; or NULL */
 	bool (*confirm)(Cursor rest);            /* from the lines after the one that it recognised; or NULL */
 } StationFormat;
+
+/* Its three coordinates as the file has them. */
+static inline Vec3
+station_as_written(const Station *station)
+{
+	return station->is_in_degrees ? station->degrees : station->position;
+}
 
 Station station_start(const StationSink *sink, int line);
 void station_mark(const Station *station, Role role, Text text, double value);

@@ -9,8 +9,7 @@ area_holds(const MapArea *area, double east, double north)
 			 north > area->most[1]);
 }
 
-/* A zone's number, as in "23S", or its central meridian, as in "-45" or "45 W". */
-static bool
+bool
 is_other_zone(Text zone, double central_meridian)
 {
 	Text digits = {zone.start + text_has_prefix(zone, "-"), 0};
@@ -141,10 +140,12 @@ suspicion(const Layout *layout, const Field *first_row, int index)
 				   ? NULL
 				   : WORD("a height");
 	if (senses & (SENSE_DATUM | SENSE_CRS))
-		return uses(layout, ROLE_FRAME) || uses(layout, ROLE_DATUM) ? NULL
-																	: WORD("a datum or a coordinate system");
+		return uses(layout, ROLE_FRAME) || uses(layout, ROLE_DATUM) || uses(layout, ROLE_GEOM_FRAME)
+				   ? NULL
+				   : WORD("a datum or a coordinate system");
 	if (senses & (SENSE_DATE | SENSE_EPOCH | SENSE_YEAR))
-		return uses(layout, ROLE_EPOCH) || (uses(layout, ROLE_DATE) && !(senses & SENSE_EPOCH))
+		return uses(layout, ROLE_EPOCH) || uses(layout, ROLE_GEOM_EPOCH) ||
+					   (uses(layout, ROLE_DATE) && !(senses & SENSE_EPOCH))
 				   ? NULL
 				   : WORD("a date");
 	if (has_angles && column->labelled == ROLE_NONE &&
@@ -167,6 +168,8 @@ meaning(const Column *column)
 													 [ROLE_NAME] = WORD("name"),
 													 [ROLE_FRAME] = WORD("frame"),
 													 [ROLE_EPOCH] = WORD("epoch"),
+													 [ROLE_GEOM_FRAME] = WORD("frame"),
+													 [ROLE_GEOM_EPOCH] = WORD("epoch"),
 													 [ROLE_DATUM] = WORD("frame"),
 													 [ROLE_DATE] = WORD("date of the survey"),
 													 [ROLE_ZONE] = WORD("zone"),

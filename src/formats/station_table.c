@@ -18,6 +18,7 @@ typedef struct StationTable
 	TableStart start;
 	Station *checked; /* from the last reading that made sense */
 	Doubts doubts;
+	bool has_marking;
 	bool takes_zones; /* each row names its UTM zone, and the user names no projection */
 } StationTable;
 
@@ -120,14 +121,22 @@ mark_figure(const Layout *layout, const TableRow *row, int index, const Station 
 }
 
 static void
-mark_figures(const Layout *layout, const TableRow *row, const Station *station)
+mark_figures(const Table *table, const TableRow *row, const Station *station)
 {
+	const Layout *layout = &table->layout;
+	Cursor text = table->reader->start;
+
+	station->marks->cell_count = 0;
 	station->marks->layout = layout;
 	station->marks->count = 0;
 	for (int i = 0; i < layout->count; i++)
 	{
 		const Column *column = &layout->columns[i];
 
+		/* A cell that the row lacks is not in the text. */
+		station->marks->cells[i] = row->fields[i].text;
+		if (row->fields[i].text.start >= text.at && row->fields[i].text.start <= text.end)
+			station->marks->cell_count = i + 1;
 		if (column->labelled == ROLE_WKT)
 			mark_wkt(layout, column, row->fields[i].text, station);
 		else if (column->role >= ROLE_X ||
@@ -142,7 +151,7 @@ check_row(const Table *table, const TableRow *row)
 {
 	const StationTable *stations = (const StationTable *) table;
 	Station station = station_start(&(StationSink){0}, row->line);
-	Text epoch = row->field[ROLE_EPOCH].text;
+	Text epoch = row->field[row->field[ROLE_GEOM_FRAME].text.length > 0 ? ROLE_GEOM_EPOCH : ROLE_EPOCH].text;
 
 	if (!read_position(table, row, &station) || !read_velocity(table, row, &station) ||
 		!station_check(table->reader, &station) ||
@@ -150,7 +159,7 @@ check_row(const Table *table, const TableRow *row)
 		return false;
 	station.marks = stations->sink->marks;
 	if (station.marks)
-		mark_figures(&table->layout, row, &station);
+		mark_figures(table, row, &station);
 	*stations->checked = station;
 	return true;
 }
@@ -174,6 +183,7 @@ add_frame(StationTable *stations, const TableRow *row, Station *station)
 	{
 		station->frame = datum.length > 0 ? datum : stations->start.frame;
 		station->frame_is_implied = true;
+		station->frame_is_of_row = datum.length > 0;
 	}
 	station_mark(station, ROLE_FRAME, station->frame, NAN);
 }
@@ -209,6 +219,24 @@ add_epoch(StationTable *stations, const TableRow *row, Station *station)
 	}
 }
 
+/* The row's own frame and epoch columns may tell of the survey, so they are marked only if they agree. */
+static void
+add_marking(const TableRow *row, Station *station)
+{
+	Text frame = row->field[ROLE_FRAME].text;
+	Text epoch = row->field[ROLE_EPOCH].text;
+	double year;
+
+	station->marking = MARKING_FILLED;
+	station->frame = row->field[ROLE_GEOM_FRAME].text;
+	if (frame.length != station->frame.length || memcmp(frame.start, station->frame.start, frame.length) != 0)
+		return;
+	station_mark(station, ROLE_FRAME, frame, NAN);
+	if (epoch.length > 0 && epoch_parse(epoch.start, epoch.length, &year) == EPOCH_OK &&
+		fabs(year - station->epoch) < 0.003)
+		station_mark(station, ROLE_EPOCH, epoch, year);
+}
+
 static void
 emit_row(Table *table, const TableRow *row)
 {
@@ -219,8 +247,15 @@ emit_row(Table *table, const TableRow *row)
 	if (name->is_quoted || name->text.length > 0)
 		station->name = station_name_read(name, table->reader->scratch);
 	station->velocity_is_assumed = stations->start.is_desktop_layout;
-	add_frame(stations, row, station);
-	add_epoch(stations, row, station);
+	station->zone = row->field[ROLE_ZONE].text;
+	if (row->field[ROLE_GEOM_FRAME].text.length > 0)
+		add_marking(row, station);
+	else
+	{
+		station->marking = stations->has_marking ? MARKING_EMPTY : MARKING_NONE;
+		add_frame(stations, row, station);
+		add_epoch(stations, row, station);
+	}
 	doubts_add_row(&stations->doubts, stations->takes_zones ? NULL : stations->sink->options.area, row);
 	if (!station->has_height && layout_find(&table->layout, ROLE_HEIGHT) >= 0)
 		tell(&stations->doubts.no_height, row->line, text_of(""));
@@ -362,18 +397,21 @@ settle_axes(StationTable *stations, bool are_unsure)
 	return true;
 }
 
-/* Velocities at the end may be left out; so may unused columns after X, Y, Z, which check themselves. */
+/*
+ * Velocities at the end may be left out. So may unused columns after X, Y, Z, which check themselves, and the
+ * columns that we add, which a new row lacks.
+ */
 static int
 least_columns(const Layout *layout)
 {
-	bool may_lack_unused = layout_find(layout, ROLE_Z) >= 0;
+	bool may_lack_unused = layout_find(layout, ROLE_Z) >= 0 || layout_find(layout, ROLE_GEOM_FRAME) >= 0;
 	int count = layout->count;
 
 	for (; count > 0; count--)
 	{
 		Role role = layout->columns[count - 1].role;
 
-		if (!(role >= ROLE_VX && role <= ROLE_V_UP) &&
+		if (!(role >= ROLE_VX && role <= ROLE_V_UP) && role != ROLE_GEOM_FRAME && role != ROLE_GEOM_EPOCH &&
 			!(may_lack_unused && (role == ROLE_NONE || role == ROLE_DATUM || role == ROLE_DATE)))
 			break;
 	}
@@ -400,6 +438,7 @@ read_stations(Reader *reader, StationSink *sink)
 	sink->options.area = stations.takes_zones ? &ANY_UTM_ZONE : sink->options.area;
 	if (((layout->line || sink->options.columns) && !columns_choose(&choice)))
 		return false;
+	stations.has_marking = layout_find(layout, ROLE_GEOM_FRAME) >= 0;
 	stations.table.least_columns = least_columns(layout);
 	if (!settle_angles(&stations) || !settle_axes(&stations, choice.axes_are_unsure))
 		return false;

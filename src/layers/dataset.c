@@ -3,6 +3,7 @@
 #include "files/io.h"
 #include "layers/geopackage.h"
 #include "layers/guarded_files.h"
+#include "layers/read_back.h"
 #include "text/record.h"
 
 bool
@@ -63,11 +64,24 @@ dataset_close(Dataset *dataset)
 	if (!dataset->staged)
 		return;
 	require_nothing_lost(dataset->job, dataset->path, part_names(dataset->job, dataset->staged));
+	if (!dataset_is(dataset, ".gpkg") && dataset->job->made.plan)
+		dataset->job->made.points = file_checksum(dataset->job, dataset->staged, dataset->job->made.srid);
 	sidecar_save(dataset->job, dataset->path, !dataset_is(dataset, ".gpkg"));
 }
 
+/* For a GeoPackage's key or geometry, since a field may have the usual name. */
+static const char *
+free_name(Pool *pool, const char *usual, Items field_names)
+{
+	EACH(const char, name, field_names)
+	if (text_equals(text_of(name), usual))
+		return pool_print(pool, "%s_of_row", usual);
+	return usual;
+}
+
 Handle
-dataset_add_layer(Dataset *dataset, const char *name, Handle crs, unsigned shape, Handle like)
+dataset_add_layer(Dataset *dataset, const char *name, Handle crs, unsigned shape, Handle like,
+				  Items field_names)
 {
 	const char *settings[3] = {0};
 
@@ -92,6 +106,13 @@ dataset_add_layer(Dataset *dataset, const char *name, Handle crs, unsigned shape
 		settings[1] = shape == SHAPE_NONE ? NULL
 										  : pool_print(dataset->job->pool, "GEOMETRY_NAME=%s",
 													   gdal.OGR_L_GetGeometryColumn(like));
+	}
+	else if (dataset_is(dataset, ".gpkg"))
+	{
+		Pool *pool = dataset->job->pool;
+
+		settings[0] = pool_print(pool, "FID=%s", free_name(pool, "fid", field_names));
+		settings[1] = pool_print(pool, "GEOMETRY_NAME=%s", free_name(pool, "geom", field_names));
 	}
 
 	Handle layer =

@@ -27,7 +27,8 @@ void dataset_close(Dataset *dataset);
 
 /* The CRS may be NULL. `like` is a layer of the same format whose encoding and column names to keep, or NULL.
  */
-Handle dataset_add_layer(Dataset *dataset, const char *name, Handle crs, unsigned shape, Handle like);
+Handle dataset_add_layer(Dataset *dataset, const char *name, Handle crs, unsigned shape, Handle like,
+						 Items field_names);
 
 /* A GeoPackage has a record for each layer. */
 void layer_keep_record(const Dataset *dataset, Handle layer, const char *record);

@@ -62,7 +62,7 @@ static void
 write_feature(Pass *pass, size_t head)
 {
 	const Database *database = pass->table.database;
-	const Features *features = pass->features;
+	Features *features = pass->features;
 	int parameter = 1;
 
 	wkb_scatter(features, pass->blob.data + head, pass->blob.length - head);
@@ -71,10 +71,9 @@ write_feature(Pass *pass, size_t head)
 	database->sqlite.bind_blob(pass->update, parameter++, pass->blob.data, (int) pass->blob.length, NULL);
 	EACH(const Attribute, attribute, features->attributes)
 	database->sqlite.bind_text(pass->update, parameter++, attribute->changed, -1, NULL);
-	for (int i = 0; i < SHIFT_COLUMNS && features->job->settings.adds_shifts; i++)
-		database->sqlite.bind_text(pass->update, parameter++, features_shift(features, i), -1, NULL);
 	database->sqlite.bind_int64(pass->update, parameter, features->id);
 	statement_step(database, pass->update);
+	features_count_written(features);
 }
 
 static void
@@ -158,20 +157,23 @@ prepare_statements(Pass *pass)
 	{
 		const char *name = sql_name(database, column);
 
-		if (!features_attribute(features, text_of(column)))
-		{
-			items_add(features->pool, &pass->other_columns, column);
-			buffer_print(&others, ", CASE typeof(%s) WHEN 'blob' THEN NULL ELSE %s END", name, name);
+		if (features_attribute(features, text_of(column)))
 			continue;
-		}
+		items_add(features->pool, &pass->other_columns, column);
+		buffer_print(&others, ", CASE typeof(%s) WHEN 'blob' THEN NULL ELSE %s END", name, name);
+	}
+
+	Items added = database->is_output ? features_add_fields(features) : (Items){0};
+
+	EACH(const Attribute, attribute, added)
+	database_run(database, "ALTER TABLE %s ADD COLUMN %s %s", table->name_sql, attribute->name,
+				 added_field_is_text(attribute) ? "TEXT" : "REAL");
+	EACH(const Attribute, attribute, features->attributes)
+	{
+		const char *name = sql_name(database, attribute->name);
+
 		buffer_print(&selected, ", %s", name);
 		buffer_print(&updated, ", %s = coalesce(?, %s)", name, name);
-	}
-	for (int i = 0; i < SHIFT_COLUMNS && features->job->settings.adds_shifts && database->is_output; i++)
-	{
-		if (!database_has(database, table->name, SHIFT_NAMES[i]))
-			database_run(database, "ALTER TABLE %s ADD COLUMN %s REAL", table->name_sql, SHIFT_NAMES[i]);
-		buffer_print(&updated, ", %s = ?", SHIFT_NAMES[i]);
 	}
 	pass->select = database_prepare(database, "SELECT %s FROM %s ORDER BY %s", selected.data, table->name_sql,
 									table->key_sql);
@@ -187,15 +189,16 @@ move_table(LayerFile *file, GeoTable *table)
 {
 	const Database *database = table->database;
 	double epoch;
-	Features *features = features_start(file, table->name, table_crs(table, &epoch));
+	Features *features = features_start(file, table->name, table_crs(table, &epoch),
+										history_in(file->job, table_record(table)));
 	Pass pass = {*table, features, .blob = buffer_in(features->pool), .extent = ENVELOPE_NONE};
-	MoveRecord earlier = features->stamp = table_record(table);
 
+	features->geometry_name = table->column;
 	features->crs_epoch = epoch;
 	file->job->total = strtod(database_run(database, "SELECT count(*) FROM %s", table->name_sql), NULL);
+	prepare_statements(&pass);
 	if (database->is_output)
 		pass.srs_id = table_srs_for(table, (Label[]){label_of_result(features)});
-	prepare_statements(&pass);
 	while (statement_step(database, pass.select))
 		move_feature(&pass);
 
@@ -212,8 +215,9 @@ move_table(LayerFile *file, GeoTable *table)
 			database,
 			"UPDATE gpkg_contents SET min_x = %.17g, max_x = %.17g, min_y = %.17g, max_y = %.17g WHERE table_name = %s COLLATE NOCASE",
 			pass.extent[0], pass.extent[1], pass.extent[2], pass.extent[3], table->literal);
+	table->record = record;
 	if (record)
-		table_keep_record(table, &earlier, record);
+		table_keep_record(table, record);
 }
 
 static Items

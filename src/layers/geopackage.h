@@ -23,6 +23,7 @@ typedef struct GeoTable
 	/* Once it is moved. */
 	bool is_moved;
 	int32_t moved_srs_id;
+	const char *record; /* or NULL */
 } GeoTable;
 
 /* What follows a geometry's header. Its start is NULL if the bytes are no geometry. */
@@ -30,12 +31,14 @@ Text geometry_wkb(Text blob);
 
 /* A code or WKT, or NULL. */
 const char *table_crs(const GeoTable *table, double *epoch);
-MoveRecord table_record(const GeoTable *table);
+
+/* All its metadata, which may hold a record. */
+Text table_record(const GeoTable *table);
 
 /* The row of gpkg_spatial_ref_sys that says so, which is added if need be. */
 int32_t table_srs_for(const GeoTable *table, const Label *label);
 void table_relabel(const GeoTable *table, int32_t srs_id);
-void table_keep_record(const GeoTable *table, const MoveRecord *earlier, const char *record);
+void table_keep_record(const GeoTable *table, const char *record);
 
 /* The name of its R*Tree as an identifier, with that ending; NULL if it has none. */
 const char *table_index(const GeoTable *table, const char *ending);

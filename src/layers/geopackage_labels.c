@@ -160,7 +160,7 @@ table_relabel(const GeoTable *table, int32_t srs_id)
 #define OWN_METADATA                                                                                         \
 	"id IN (SELECT md_file_id FROM gpkg_metadata_reference WHERE reference_scope = 'table' AND table_name = %s COLLATE NOCASE)"
 
-MoveRecord
+Text
 table_record(const GeoTable *table)
 {
 	const Database *database = table->database;
@@ -170,20 +170,21 @@ table_record(const GeoTable *table)
 						   table->literal)
 			: NULL;
 
-	return move_record_find(text_of(all ? all : ""));
+	return text_of(all ? all : "");
 }
 
 void
-table_keep_record(const GeoTable *table, const MoveRecord *earlier, const char *record)
+table_keep_record(const GeoTable *table, const char *record)
 {
 	const Database *database = table->database;
+	Text earlier = move_record_find(table_record(table)).text;
 
-	if (earlier->text.start)
+	if (earlier.start)
 	{
-		database_run(
-			database, "UPDATE gpkg_metadata SET metadata = replace(metadata, %s, %s) WHERE " OWN_METADATA,
-			sql_string(database, pool_text(database->job->pool, earlier->text.start, earlier->text.length)),
-			sql_string(database, record), table->literal);
+		database_run(database,
+					 "UPDATE gpkg_metadata SET metadata = replace(metadata, %s, %s) WHERE " OWN_METADATA,
+					 sql_string(database, pool_text(database->job->pool, earlier.start, earlier.length)),
+					 sql_string(database, record), table->literal);
 		return;
 	}
 	if (!database_has(database, "gpkg_metadata_reference", "md_file_id"))

@@ -123,6 +123,11 @@ follow_tables(const GeoTable *view, Items tables)
 	if (view->srs_id == moved->srs_id)
 		table_relabel(view, moved->moved_srs_id);
 
+	/* A copy of the view must not be moved again, though its points are not those of the table. */
+	if (moved->record)
+		table_keep_record(
+			view, move_record_with_points(moved->record, (PointChecksum){0}, view->database->job->pool));
+
 	/* A reader works the extent out again where there is none. */
 	database_run(
 		view->database,

@@ -1,11 +1,11 @@
 #include "layers/layer_copy.h"
 
-#include "files/containers/zip.h"
 #include "files/features/attributes.h"
 #include "files/features/layer_formats.h"
 #include "files/features/wkb.h"
 #include "files/io.h"
 #include "layers/geopackage.h"
+#include "layers/read_back.h"
 
 #define WKB_LITTLE_ENDIAN 1
 
@@ -26,7 +26,9 @@ typedef struct Pass
 	int field_count;
 	CopiedField *fields;
 	int *targets; /* each field's index in the output */
-	int shifts[SHIFT_COLUMNS], wkt;
+	Items added;  /* the attributes that the options add */
+	int *added_targets;
+	int wkt;
 	Bytes wkb;
 } Pass;
 
@@ -50,10 +52,35 @@ as_utf8(Pool *pool, const char *text)
 			   : recoded.data;
 }
 
+static Items
+field_names(const Pass *pass)
+{
+	Items names = {0};
+
+	for (int i = 0; i < pass->field_count; i++)
+		items_add(pass->features->pool, &names, gdal.OGR_Fld_GetNameRef(layer_field(pass->layer, i)));
+	return names;
+}
+
+static void
+add_fields(Pass *pass)
+{
+	pass->added = features_add_fields(pass->features);
+	pass->added_targets = pool_allocate(pass->features->pool, sizeof(int) * (size_t) (pass->added.count + 1));
+	for (int i = 0; i < pass->added.count; i++)
+	{
+		const Attribute *attribute = pass->added.items[i];
+
+		pass->added_targets[i] =
+			layer_add_field(pass->output, pass->target, attribute->name,
+							added_field_is_text(attribute) ? FIELD_STRING : FIELD_REAL, NULL);
+	}
+}
+
 static void
 create_target(Pass *pass)
 {
-	const Features *features = pass->features;
+	Features *features = pass->features;
 	Dataset *output = pass->output;
 	unsigned flat = gdal.OGR_GT_Flatten(gdal.OGR_L_GetGeomType(pass->layer));
 	bool is_spatial = flat != SHAPE_NONE;
@@ -68,7 +95,7 @@ create_target(Pass *pass)
 	pass->target = dataset_add_layer(
 		output, features->name,
 		is_spatial ? crs_of_label(features->job, &label, gdal.OGR_L_GetSpatialRef(pass->layer)) : NULL,
-		pass->shape, pass->input->format == output->format ? pass->layer : NULL);
+		pass->shape, pass->input->format == output->format ? pass->layer : NULL, field_names(pass));
 	for (int i = 0; i < pass->field_count; i++)
 	{
 		Handle field = layer_field(pass->layer, i);
@@ -80,17 +107,15 @@ create_target(Pass *pass)
 		bool is_remade =
 			name != gdal.OGR_Fld_GetNameRef(field) ||
 			(attribute && (attribute->column.role == ROLE_FRAME || attribute->column.role >= ROLE_EPOCH ||
-						   attribute->column.match == MATCH_GIVEN));
+						   attribute->shift >= 0 || attribute->column.match == MATCH_GIVEN));
 
 		pass->targets[i] = layer_add_field(
 			output, pass->target, name,
 			attribute && is_remade && (type == FIELD_INTEGER || type == FIELD_INTEGER64) ? FIELD_REAL : type,
 			is_remade ? NULL : field);
 	}
-	for (int i = 0; i < SHIFT_COLUMNS; i++)
-		pass->shifts[i] = features->job->settings.adds_shifts && is_spatial
-							  ? layer_add_field(output, pass->target, SHIFT_NAMES[i], FIELD_REAL, NULL)
-							  : -1;
+	if (is_spatial)
+		add_fields(pass);
 	pass->wkt = output->format->is_spreadsheet && is_spatial
 					? layer_add_field(output, pass->target, "WKT", FIELD_STRING, NULL)
 					: -1;
@@ -121,7 +146,7 @@ warn_of_losses(const Pass *pass, Handle geometry)
 static void
 write_feature(Pass *pass)
 {
-	const Features *features = pass->features;
+	Features *features = pass->features;
 	Handle feature = *pass->feature;
 	Handle geometry = NULL;
 	char *wkt;
@@ -129,6 +154,7 @@ write_feature(Pass *pass)
 	if (pass->wkb.length)
 	{
 		wkb_scatter(features, pass->wkb.data, pass->wkb.length);
+		features_count_written(features);
 		gdal.OGR_G_CreateFromWkb(pass->wkb.data, NULL, &geometry, (int) pass->wkb.length);
 		if (pass->shape != gdal.OGR_L_GetGeomType(pass->layer))
 			geometry = gdal.OGR_G_ForceTo(geometry, pass->shape, NULL);
@@ -156,9 +182,13 @@ write_feature(Pass *pass)
 		gdal.OGR_F_SetFieldString(copy, pass->wkt, wkt);
 		gdal.VSIFree(wkt);
 	}
-	for (int i = 0; i < SHIFT_COLUMNS; i++)
-		if (pass->shifts[i] >= 0 && features_shift(features, i))
-			gdal.OGR_F_SetFieldString(copy, pass->shifts[i], features_shift(features, i));
+	for (int i = 0; i < pass->added.count; i++)
+	{
+		const Attribute *attribute = pass->added.items[i];
+
+		if (attribute->changed && pass->added_targets[i] >= 0)
+			gdal.OGR_F_SetFieldString(copy, pass->added_targets[i], attribute->changed);
+	}
 	if (has_own_ids(pass) && dataset_is(pass->output, ".gpkg"))
 		gdal.OGR_F_SetFID(copy, features->id);
 	gdal_require_written(gdal.OGR_L_CreateFeature(pass->target, copy) == 0, pass->output->path);
@@ -224,7 +254,7 @@ crs_text(Pool *pool, Handle crs)
 }
 
 static void
-copy_layer(LayerFile *file, Pass pass, const MoveRecord *stamp)
+copy_layer(LayerFile *file, Pass pass, History history)
 {
 	Job *job = file->job;
 	Handle crs = gdal.OGR_L_GetSpatialRef(pass.layer);
@@ -233,9 +263,10 @@ copy_layer(LayerFile *file, Pass pass, const MoveRecord *stamp)
 					  strcmp(crs_text(job->pool, crs), "4326") == 0;
 	Features *features = pass.features =
 		features_start(file, as_utf8(job->pool, gdal.OGR_L_GetName(pass.layer)),
-					   is_guessed ? NULL : crs_text(job->pool, crs));
+					   is_guessed ? NULL : crs_text(job->pool, crs),
+					   own_record ? history_in(job, text_of(own_record)) : history);
 
-	features->stamp = own_record ? move_record_find(text_of(pool_string(job->pool, own_record))) : *stamp;
+	features->geometry_name = gdal.OGR_L_GetGeometryColumn(pass.layer);
 	features->crs_epoch = crs && gdal.OSRGetCoordinateEpoch(crs) > 0 ? gdal.OSRGetCoordinateEpoch(crs) : NAN;
 	if (pass.output && pass.output->format->is_in_degrees)
 		features->to_srid = SRID_DEGREES;
@@ -268,25 +299,6 @@ copy_layer(LayerFile *file, Pass pass, const MoveRecord *stamp)
 		layer_keep_record(pass.output, pass.target, record);
 }
 
-/* Of the formats in which we keep it as text. */
-static MoveRecord
-record_within(Job *job, const Dataset *input)
-{
-	Bytes bytes = input->format->move ? file_bytes(job, input->path, MAX_LAYER_MB) : buffer_in(job->pool);
-	MoveRecord stamp = move_record_find(buffer_text(&bytes));
-
-	if (!dataset_is(input, ".kmz") && !dataset_is(input, ".zip"))
-		return stamp;
-
-	const Zip *zip = zip_open(job->pool, input->path, buffer_text(&bytes));
-
-	EACH(const ZipMember, member, zip->members)
-	if (!stamp.text.start &&
-		(has_extension(member->name, ".kml") || has_extension(member->name, SIDECAR_EXTENSION)))
-		stamp = move_record_find(zip_content(zip, member));
-	return stamp;
-}
-
 static void
 warn_of_other_parts(Job *job, const Dataset *input)
 {
@@ -305,7 +317,8 @@ layers_copy(LayerFile *file, Dataset *output)
 		shapefile_require_whole(file);
 
 	Dataset input = dataset_open(file->job, file->path);
-	MoveRecord stamp = record_within(file->job, &input);
+	bool is_zip = dataset_is(&input, ".zip");
+	History history = is_zip ? (History){0} : file_history(file->job, file->path, file->job->settings.layer);
 
 	if (output)
 		warn_of_other_parts(file->job, &input);
@@ -316,7 +329,8 @@ layers_copy(LayerFile *file, Dataset *output)
 		/* GDAL shows five layers in any GPX. */
 		if (!(dataset_is(&input, ".gpx") && gdal.OGR_L_GetFeatureCount(layer, true) == 0) &&
 			layer_is_chosen(file, gdal.OGR_L_GetName(layer)))
-			copy_layer(file, (Pass){&input, output, .layer = layer}, &stamp);
+			copy_layer(file, (Pass){&input, output, .layer = layer},
+					   is_zip ? file_history(file->job, file->path, gdal.OGR_L_GetName(layer)) : history);
 	}
 	layer_file_finish(file);
 	dataset_close(&input);

@@ -91,12 +91,20 @@ find_types(Rows rows, const Record *header, Columns *columns)
 	}
 }
 
+static Vec3
+vertex_at(const RowPlace *place, bool is_projected)
+{
+	Vec3 at =
+		is_projected ? place->vertex : (Vec3){place->degrees.lon, place->degrees.lat, place->degrees.height};
+
+	return (Vec3){at.x, at.y, place->has_z ? at.z : 0};
+}
+
 static Handle
 point_at(const RowPlace *place, bool is_projected)
 {
 	Handle point = gdal.OGR_G_CreateGeometry(SHAPE_POINT);
-	Vec3 at =
-		is_projected ? place->vertex : (Vec3){place->degrees.lon, place->degrees.lat, place->degrees.height};
+	Vec3 at = vertex_at(place, is_projected);
 
 	if (place->has_z)
 		gdal.OGR_G_SetPoint(point, 0, at.x, at.y, at.z);
@@ -106,12 +114,16 @@ point_at(const RowPlace *place, bool is_projected)
 }
 
 static Handle
-create_layer(const ResultTable *table, Dataset *output, const char *name, bool *is_projected)
+create_layer(const ResultTable *table, Dataset *output, const char *name, const Record *header,
+			 bool *is_projected)
 {
 	const RowPlace *first = table->places.length ? BUFFER_ITEMS(table->places, RowPlace) : &(RowPlace){0};
 	Job *job = output->job;
 	bool has_crs = !output->format->is_spreadsheet;
+	Items labels = {0};
 
+	for (int i = 0; i < header->count; i++)
+		items_add(job->pool, &labels, field_unquoted(job->pool, &header->fields[i]).start);
 	*is_projected = first->srid && !output->format->is_in_degrees;
 	for (size_t i = 0; i < BUFFER_COUNT(table->places, RowPlace); i++)
 		*is_projected &= first[i].srid == first->srid;
@@ -120,9 +132,14 @@ create_layer(const ResultTable *table, Dataset *output, const char *name, bool *
 					  ? (Label){SRID_DEGREES, true, NAN, NULL, {0}}
 					  : label_of_srid(job, *is_projected ? first->srid : SRID_DEGREES);
 	Handle layer = dataset_add_layer(output, name, has_crs ? crs_of_label(job, &label, NULL) : NULL,
-									 SHAPE_POINT | (first->has_z ? SHAPE_HAS_Z : 0), NULL);
+									 SHAPE_POINT | (first->has_z ? SHAPE_HAS_Z : 0), NULL, labels);
 
-	layer_keep_record(output, layer, move_record_text(&job->made, &job->sidecar, false, job->pool));
+	if (has_crs)
+		job->made.srid = *is_projected ? first->srid : SRID_DEGREES;
+	job->made.points = (PointChecksum){0};
+	for (size_t i = 0; i < BUFFER_COUNT(table->places, RowPlace); i++)
+		checksum_add(&job->made.points, vertex_at(&first[i], *is_projected));
+	layer_keep_record(output, layer, move_record_text(&job->made, false, job->pool));
 	return layer;
 }
 
@@ -137,9 +154,11 @@ table_write(const ResultTable *table, Dataset *output, const char *name)
 	Columns columns;
 	Number number;
 	bool is_projected;
-	Handle layer = create_layer(table, output, name, &is_projected);
 
 	take_record(&rows, takes_all ? 1 : table->header_line, &record);
+
+	Handle layer = create_layer(table, output, name, &record, &is_projected);
+
 	find_types(rows, &record, &columns);
 	for (int i = 0; i < columns.count; i++)
 		columns.targets[i] = layer_add_field(output, layer,

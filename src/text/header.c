@@ -29,6 +29,10 @@ is_one_label(const Record *record, int first, int count)
 
 	if (whole.match == MATCH_NAME)
 		return whole.role != ROLE_NONE;
+
+	/* In "h geom_frame", "geom" is not short for geometric. */
+	if (label_read(last).role == ROLE_GEOM_FRAME)
+		return false;
 	if (count > 2)
 		return false;
 	if (role_is_angle(whole.role))

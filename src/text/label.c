@@ -14,6 +14,12 @@ static const char *const ROLE_NAMES[ROLE_COUNT] = {
 	[ROLE_CODE] = " id code codigo sigla label stationid siteid pointid ",
 	[ROLE_FRAME] = " frame referencial referenceframe marcoreferencia ",
 	[ROLE_EPOCH] = " epoch epoca ",
+
+	/* mrefgeo_normalize names these after the geometry's column, and a shapefile cuts the names short. */
+	[ROLE_GEOM_FRAME] =
+		" geomframe geomf geometryframe wkbgeometryframe geometriaframe shapeframe geogframe ",
+	[ROLE_GEOM_EPOCH] =
+		" geomepoch geome geometryepoch wkbgeometryepoch geometriaepoch shapeepoch geogepoch ",
 	[ROLE_DATUM] = " datum ",
 	[ROLE_DATE] = " date ",
 	[ROLE_ZONE] = " zone ",

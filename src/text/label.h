@@ -12,6 +12,8 @@ typedef enum Role
 	ROLE_CODE, /* a name, if there is no better */
 	ROLE_FRAME,
 	ROLE_EPOCH,
+	ROLE_GEOM_FRAME, /* where an earlier run left the row */
+	ROLE_GEOM_EPOCH,
 	ROLE_DATUM, /* a frame, if its values name one */
 	ROLE_DATE,  /* of the survey: the epoch, unless the frame is static */
 	ROLE_ZONE,

@@ -41,7 +41,8 @@ def skeleton(content):
 @pytest.mark.parametrize("name", sorted({path.name for path in FIELD_FILES.iterdir()} - REPORTS))
 def test_each_field_file(mrefgeo, shared_db, name):
     given, srid = (FIELD_FILES / name).read_bytes(), SRIDS.get(name)
-    written = rewritten(mrefgeo, given, *(["--from-srid", srid] if srid else []), name=name)
+    written = rewritten(mrefgeo, given, *(["--from-srid", srid] if srid else []), name=name,
+                        move=[MOVE[0], *MOVE[3:]] if name == "sigef_ods_dms.csv" else MOVE)  # its title names its frame
     t0 = "2025.5" if name in DATED_BY_ROW else "CASE WHEN a.frame ILIKE 'SIRGAS%%' THEN a.epoch ELSE coalesce(a.epoch, 2025.5) END"
     assert max(misses_mm(shared_db, given, written, srid, t0)) < 0.9
     assert skeleton(written) == skeleton(given)

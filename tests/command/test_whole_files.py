@@ -74,8 +74,9 @@ def test_a_second_run_moves_nothing(mrefgeo, folder):
 def test_a_record_that_outlasts_its_file_is_not_believed(mrefgeo, folder):
     mrefgeo.ok(*MOVE, "-o", "b.shp", "a.shp")
     (folder / "b.shp.mrefgeo").rename(folder / "a.shp.mrefgeo")
-    mrefgeo.ok(*MOVE, "-o", "c.shp", "a.shp")
-    assert "is not used" in mrefgeo.last.stderr and first_point(folder / "c.shp") == first_point(folder / "b.shp")
+    assert mrefgeo(*MOVE, "-o", "c.shp", "a.shp").returncode == 1 and "If none is, pass --overrule" in mrefgeo.last.stderr
+    mrefgeo.ok(*MOVE, "--overrule", "-o", "c.shp", "a.shp")
+    assert "sets aside the record" in mrefgeo.last.stderr and first_point(folder / "c.shp") == first_point(folder / "b.shp")
 
 
 @pytest.mark.parametrize("name, changed", [("a.kmz", {"doc.kml"}), ("a.zip", {"a.shp", "a.shx", "a.dbf", "a.shp.mrefgeo"}), ("a.ods", {"content.xml"}),
@@ -126,8 +127,8 @@ def test_a_layer_moves_in_its_own_crs(mrefgeo, right, crs, at, name):
     assert first_point(mrefgeo.folder / "out" / name) == pytest.approx(right(crs, at, to), abs=1e-4)
 
 
-def test_a_contradicting_srid_warns(mrefgeo, folder):
-    mrefgeo.ok(*MOVE, "--from-srid", 31982, "-o", "out.shp", "a.shp")
+def test_an_srid_that_overrules_the_label_warns(mrefgeo, folder):
+    mrefgeo.ok(*MOVE, "--from-srid", 31982, "--overrule", "-o", "out.shp", "a.shp")
     assert "wrong place" in mrefgeo.last.stderr
 
 

@@ -18,6 +18,32 @@ is_named(const Attribute *attribute, const char *setting)
 	return setting && text_equals(text_of(attribute->name), setting);
 }
 
+static Column
+column_of(const Features *features, Text name)
+{
+	const char *geometry = features->geometry_name;
+
+	/* GDAL and QGIS show KML's altitudeMode as a field. */
+	if (text_equals(name, "altitudeMode"))
+		return (Column){.role = ROLE_ORTHOMETRIC};
+
+	/* mrefgeo_normalize names its columns after the geometry's. */
+	if (geometry && text_equals(name, printed("%s_frame", geometry)))
+		return (Column){.role = ROLE_GEOM_FRAME};
+	if (geometry && text_equals(name, printed("%s_epoch", geometry)))
+		return (Column){.role = ROLE_GEOM_EPOCH};
+	return label_read(name);
+}
+
+static int
+shift_of(const Settings *settings, Text name)
+{
+	for (int i = 0; i < SHIFT_COLUMNS && settings->adds_shifts; i++)
+		if (text_equals(name, SHIFT_NAMES[i]))
+			return i;
+	return -1;
+}
+
 Attribute *
 features_attribute(Features *features, Text name)
 {
@@ -30,13 +56,13 @@ features_attribute(Features *features, Text name)
 	if (text_is(name, other))
 		return NULL;
 
-	/* GDAL and QGIS show KML's altitudeMode as a field. */
-	Column column = text_equals(name, "altitudeMode") ? (Column){.role = ROLE_ORTHOMETRIC} : label_read(name);
-	Attribute made = {pool_text(features->pool, name.start, name.length), column, {0}, NULL};
+	Attribute made = {pool_text(features->pool, name.start, name.length), column_of(features, name),
+					  .shift = shift_of(settings, name)};
+	Column column = made.column;
 
 	if (is_named(&made, settings->from_field) || is_named(&made, settings->t0_field))
 		made.column.match = MATCH_GIVEN;
-	else if (!repeats_a_coordinate(column.role) && column.role != ROLE_ORTHOMETRIC &&
+	else if (made.shift < 0 && !repeats_a_coordinate(column.role) && column.role != ROLE_ORTHOMETRIC &&
 			 (column.role == ROLE_NONE || column.role > ROLE_DATUM))
 	{
 		if (features->other_names.count < MAX_NAMES)
@@ -94,6 +120,68 @@ value_of(const Attribute *attribute)
 	return text.length ? text : (Text){0};
 }
 
+/* Features of one file may spell it in several ways, so one that has a value comes first. */
+static Attribute *
+marking_field(const Features *features, Role role)
+{
+	EACH(Attribute, attribute, features->attributes)
+	if (attribute->column.role == role && value_of(attribute).start)
+		return attribute;
+	return find(features, NULL, role, role);
+}
+
+bool
+attributes_have_marking(const Features *features)
+{
+	const Attribute *frame = marking_field(features, ROLE_GEOM_FRAME);
+
+	return frame && !frame->is_added;
+}
+
+void
+features_look_for_marking(Features *features, Text text)
+{
+	if (text_find(text, "\"" MARKING_FRAME "\""))
+		features_attribute(features, text_of(MARKING_FRAME));
+}
+
+static bool
+has_shift_field(const Features *features, int shift)
+{
+	EACH(const Attribute, attribute, features->attributes)
+	if (attribute->shift == shift)
+		return true;
+	return false;
+}
+
+static void
+add_field(Features *features, Items *added, const char *name)
+{
+	Attribute *attribute = features_attribute(features, text_of(name));
+
+	attribute->is_added = true;
+	items_add(features->pool, added, attribute);
+}
+
+Items
+features_add_fields(Features *features)
+{
+	const Settings *settings = &features->job->settings;
+	Items added = {0};
+
+	if (features->has_added_fields)
+		return added;
+	features->has_added_fields = true;
+	for (int i = 0; i < SHIFT_COLUMNS && settings->adds_shifts; i++)
+		if (!has_shift_field(features, i))
+			add_field(features, &added, SHIFT_NAMES[i]);
+	if (settings->adds_marks && !marking_field(features, ROLE_GEOM_FRAME))
+		add_field(features, &added, MARKING_FRAME);
+	if (marking_field(features, ROLE_GEOM_FRAME) && !marking_field(features, ROLE_GEOM_EPOCH))
+		add_field(features, &added, MARKING_EPOCH);
+	return added;
+}
+
 void
 attributes_check(Features *features)
 {
@@ -121,6 +209,27 @@ attributes_name(const Features *features)
 	return value_of(find(features, NULL, ROLE_NAME, ROLE_CODE));
 }
 
+static _Noreturn void
+fail_of_epoch(const Job *job, const Attribute *field)
+{
+	FAIL(job->host, STATE_BAD_DATE,
+		 SAY("\"%.*s\" in field %s is not an epoch from 1900 to 2200", EXCERPT(value_of(field)), field->name),
+		 SAY("Write it as 2021.5, 2021-07-15 or 15/07/2021."));
+}
+
+static Station
+state_of_marking(const Features *features)
+{
+	const Attribute *epoch = marking_field(features, ROLE_GEOM_EPOCH);
+	Text year = value_of(epoch);
+	Station stated = {
+		.frame = value_of(marking_field(features, ROLE_GEOM_FRAME)), .epoch = NAN, .marking = MARKING_FILLED};
+
+	if (year.start && epoch_parse(year.start, year.length, &stated.epoch) != EPOCH_OK)
+		fail_of_epoch(features->job, epoch);
+	return stated;
+}
+
 Station
 attributes_state(Features *features)
 {
@@ -129,6 +238,8 @@ attributes_state(Features *features)
 	const Attribute *epoch = epoch_field(features);
 	Station stated = {.frame = value_of(frame_field(features)),
 					  .epoch = NAN,
+					  .marking = attributes_have_marking(features) ? MARKING_EMPTY : MARKING_NONE,
+					  .gives_way = true,
 					  .frame_is_implied = !settings->from_field,
 					  .epoch_is_implied = !settings->t0_field,
 					  .epoch_is_a_date = epoch && epoch->column.role != ROLE_EPOCH};
@@ -136,6 +247,8 @@ attributes_state(Features *features)
 
 	attributes_check(features);
 	features->has_checked_fields = true;
+	if (value_of(marking_field(features, ROLE_GEOM_FRAME)).start)
+		return state_of_marking(features);
 
 	/* A field that the user did not name may be about something else, such as a benchmark or a season. */
 	if (stated.frame.start && stated.frame_is_implied && !looks_like_a_frame(job, stated.frame))
@@ -143,9 +256,7 @@ attributes_state(Features *features)
 	if (date.start && epoch_parse(date.start, date.length, &stated.epoch) != EPOCH_OK)
 	{
 		if (settings->t0_field)
-			FAIL(job->host, STATE_BAD_DATE,
-				 SAY("\"%.*s\" in field %s is not an epoch from 1900 to 2200", EXCERPT(date), epoch->name),
-				 SAY("Write it as 2021.5, 2021-07-15 or 15/07/2021."));
+			fail_of_epoch(job, epoch);
 		if (isnan(job->goal.t0) && is_first_time(job, "unread epoch"))
 			WARN(job->host,
 				 SAY("\"%.*s\" in field %s is not an epoch from 1900 to 2200", EXCERPT(date), epoch->name),
@@ -277,9 +388,36 @@ follow_origin(Features *features, const TransformPlan *plan)
 						EPOCH_LIKE(value_of(epoch).start ? value_of(epoch) : text_of(""), plan->td, '.'));
 }
 
+/* A feature that does not move keeps what an earlier run gave it. */
+static void
+fill_added_fields(Features *features, const TransformPlan *plan)
+{
+	bool has_marking = marking_field(features, ROLE_GEOM_FRAME);
+	double shifts[SHIFT_COLUMNS] = {0};
+
+	if (features->job->settings.adds_shifts)
+		point_shifts(&features->first, shifts);
+	EACH(Attribute, attribute, features->attributes)
+	{
+		Role role = attribute->column.role;
+		Bytes text = buffer_in(features->per_feature);
+
+		if (plan_stays(plan) && value_of(attribute).start)
+			continue;
+		if (attribute->shift >= 0 && !isnan(shifts[attribute->shift]))
+			buffer_add_rounded(&text, shifts[attribute->shift], 4);
+		else if (role == ROLE_GEOM_FRAME && attribute == marking_field(features, role))
+			buffer_add_string(&text, plan->to->id.name);
+		else if (role == ROLE_GEOM_EPOCH && has_marking && attribute == marking_field(features, role))
+			buffer_print(&text, MARKING_EPOCH_FORMAT, plan->td);
+		attribute->changed = text.data;
+	}
+}
+
 void
 attributes_follow(Features *features, const TransformPlan *plan, bool has_z)
 {
+	fill_added_fields(features, plan);
 	if (plan_stays(plan))
 		return;
 
@@ -307,13 +445,19 @@ void
 attributes_describe(const Features *features, Bytes *out)
 {
 	const Job *job = features->job;
-	const MoveRecord *stamp = features->stamp.text.start ? &features->stamp : &job->sidecar;
-	double epoch = stamp->text.start ? stamp->epoch : features->crs_epoch;
+	const MoveRecord *record =
+		history_has_record(&features->history) ? &features->history.record : &job->sidecar.record;
+	double epoch = record->text.start ? record->epoch : features->crs_epoch;
 
 	describe_line(job, out, SAY("name"), field_or_none(find(features, NULL, ROLE_NAME, ROLE_CODE)));
 	describe_line(job, out, SAY("frame"),
-				  stamp->text.start ? phrase_of(NULL, "%.*s", EXCERPT(stamp->frame))
-									: field_or_none(frame_field(features)));
+				  record->text.start ? phrase_of(NULL, "%.*s", EXCERPT(record->frame))
+									 : field_or_none(attributes_have_marking(features)
+														 ? marking_field(features, ROLE_GEOM_FRAME)
+														 : frame_field(features)));
 	describe_line(job, out, SAY("epoch"),
-				  isnan(epoch) ? field_or_none(epoch_field(features)) : phrase_of(NULL, "%.9g", epoch));
+				  isnan(epoch) ? field_or_none(attributes_have_marking(features)
+												   ? marking_field(features, ROLE_GEOM_EPOCH)
+												   : epoch_field(features))
+							   : phrase_of(NULL, "%.9g", epoch));
 }

@@ -7,6 +7,24 @@
 /* NULL if a field of that name cannot matter. The format sets its value for each feature. */
 Attribute *features_attribute(Features *features, Text name);
 
+/*
+ * Once the layer's own fields are known: makes those that the options add, and that it lacks. Returns them,
+ * the first time. Each is a number, but for the frame.
+ */
+Items features_add_fields(Features *features);
+
+static inline bool
+added_field_is_text(const Attribute *attribute)
+{
+	return attribute->column.role == ROLE_GEOM_FRAME;
+}
+
+/* For a format that has no list of its fields: notes whether any feature of the text is marked. */
+void features_look_for_marking(Features *features, Text text);
+
+/* Whether the layer came with geom_frame. */
+bool attributes_have_marking(const Features *features);
+
 /* Whether the format should hand over this feature's other fields too, to be searched for its position. */
 static inline bool
 features_want_other_fields(const Features *features)

@@ -11,7 +11,6 @@ typedef struct DbfField
 	char entry[ENTRY_SIZE]; /* name, type, width at 16 and decimals at 17 */
 	size_t offset, old_width, width;
 	Attribute *attribute;
-	int shift; /* which of the shift columns it is, or -1 */
 } DbfField;
 
 typedef struct Change
@@ -28,22 +27,34 @@ is_numeric(const DbfField *field)
 }
 
 static void
-add_shift_fields(Dbf *dbf)
+add_fields(Dbf *dbf)
 {
-	for (int i = 0; i < SHIFT_COLUMNS; i++)
-	{
-		DbfField made = {.entry = {[NAME_SIZE] = 'N', [17] = 4}, .width = 12, .shift = i};
+	Items added = features_add_fields(dbf->features);
 
-		EACH(DbfField, field, dbf->fields)
-		if (strncmp(field->entry, SHIFT_NAMES[i], NAME_SIZE) == 0)
-		{
-			field->shift = i;
-			made.shift = -1;
-		}
-		memcpy(made.entry, SHIFT_NAMES[i], strlen(SHIFT_NAMES[i]));
-		if (made.shift >= 0)
-			items_add(dbf->features->pool, &dbf->fields, pool_copy(dbf->features->pool, &made, sizeof(made)));
+	EACH(Attribute, attribute, added)
+	{
+		DbfField made = {.entry = {[NAME_SIZE] = 'N', [17] = 4}, .width = 12, .attribute = attribute};
+
+		if (added_field_is_text(attribute))
+			made = (DbfField){.entry = {[NAME_SIZE] = 'C'}, .width = 32, .attribute = attribute};
+		memcpy(made.entry, attribute->name, strlen(attribute->name));
+		items_add(dbf->features->pool, &dbf->fields, pool_copy(dbf->features->pool, &made, sizeof(made)));
 	}
+}
+
+Text
+dbf_blank(Pool *pool, size_t count)
+{
+	Bytes out = buffer_in(pool);
+
+	memset(buffer_grow(&out, ENTRY_SIZE), 0, ENTRY_SIZE);
+	out.data[0] = 3; /* dBASE III */
+	whole_put(out.data + 4, 4, false, count);
+	whole_put(out.data + 8, 2, false, ENTRY_SIZE + 1);
+	whole_put(out.data + 10, 2, false, 1);
+	buffer_add_char(&out, '\r');
+	memset(buffer_grow(&out, count), ' ', count);
+	return buffer_text(&out);
 }
 
 Dbf *
@@ -68,12 +79,8 @@ dbf_open(Features *features, const char *path, Text bytes)
 	{
 		size_t width = (unsigned char) bytes.start[at + 16];
 		DbfField field = {
-			"",
-			offset,
-			width,
-			width,
-			features_attribute(features, (Text){bytes.start + at, strnlen(bytes.start + at, NAME_SIZE)}),
-			-1};
+			"", offset, width, width,
+			features_attribute(features, (Text){bytes.start + at, strnlen(bytes.start + at, NAME_SIZE)})};
 
 		memcpy(field.entry, bytes.start + at, ENTRY_SIZE);
 		items_add(pool, &dbf->fields, pool_copy(pool, &field, sizeof(field)));
@@ -85,8 +92,8 @@ dbf_open(Features *features, const char *path, Text bytes)
 			 SAY("cannot read %s: its .dbf is damaged or cut short", path), SAY("Fetch it again."));
 	dbf->own_field_count = (size_t) dbf->fields.count;
 	dbf->is_removed = pool_allocate(pool, dbf->count + 1);
-	if (features->job->settings.adds_shifts)
-		add_shift_fields(dbf);
+	if (layer_file_is_rewritten(features->file))
+		add_fields(dbf);
 	return dbf;
 }
 
@@ -107,7 +114,8 @@ dbf_read_record(Dbf *dbf, size_t index)
 {
 	EACH(const DbfField, field, dbf->fields)
 	{
-		if (index >= dbf->count || !(field->attribute || features_want_other_fields(dbf->features)))
+		if (index >= dbf->count || !(field->attribute || features_want_other_fields(dbf->features)) ||
+			field->old_width == 0)
 			continue;
 
 		const char *start = record_at(dbf, index) + field->offset;
@@ -138,10 +146,7 @@ dbf_note_changes(Dbf *dbf, size_t index, bool is_kept)
 		BUFFER_PUSH(dbf->changes, Change, index, NULL, NULL);
 	EACH(DbfField, field, dbf->fields)
 	{
-		const char *value = !is_kept
-								? NULL
-								: (field->shift >= 0 ? features_shift(dbf->features, field->shift)
-													 : (field->attribute ? field->attribute->changed : NULL));
+		const char *value = is_kept && field->attribute ? field->attribute->changed : NULL;
 
 		if (!value)
 			continue;

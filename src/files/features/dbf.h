@@ -15,6 +15,9 @@ typedef struct Dbf
 	bool *is_removed;
 } Dbf;
 
+/* A table of so many rows and no fields. */
+Text dbf_blank(Pool *pool, size_t count);
+
 /* The bytes may be empty. */
 Dbf *dbf_open(Features *features, const char *path, Text bytes);
 

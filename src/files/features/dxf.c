@@ -286,6 +286,7 @@ move_pictures(Drawing *drawing)
 {
 	bool is_picture = false;
 
+	drawing->layer.features->is_secondary = true;
 	while (!is_at(drawing, "ENDSEC"))
 	{
 		if (is_at(drawing, "BLOCK"))
@@ -383,8 +384,9 @@ Bytes
 dxf_move(LayerFile *file, Text bytes)
 {
 	Edits edits = edits_start(file->job->pool, bytes);
-	Features *features = features_start(file, "entities", NULL);
-	Drawing drawing = {.layer = written_start(features, &edits),
+	Text record = move_record_find((Text){bytes.start, LESSER(bytes.length, 1000)}).text;
+	Features *features = features_start(file, "entities", NULL, history_in(file->job, record));
+	Drawing drawing = {.layer = written_start(features, &edits, record),
 					   .attached = buffer_in(features->pool),
 					   .taken = buffer_in(features->pool),
 					   .extent = ENVELOPE_NONE};
@@ -392,7 +394,8 @@ dxf_move(LayerFile *file, Text bytes)
 	const char *line_end = text_find((Text){bytes.start, LESSER(bytes.length, 20)}, "\r\n") ? "\r\n" : "\n";
 
 	layer_is_chosen(file, "entities");
-	features->stamp = move_record_find((Text){bytes.start, LESSER(bytes.length, 1000)});
+	if (layer_file_is_rewritten(file))
+		job_warn_of_no_marking(file->job);
 	for (bool has_entities = find_section(&drawing, start, "ENTITIES");
 		 has_entities && !is_at(&drawing, "ENDSEC");)
 		move_entity(&drawing);

@@ -1,6 +1,7 @@
 #include "files/features/features.h"
 
 #include "engine/plan/apply.h"
+#include "files/crs_match.h"
 #include "files/features/attributes.h"
 #include "files/features/labels.h"
 #include "files/features/layer_formats.h"
@@ -34,16 +35,29 @@ layer_file_require_layers(const LayerFile *file)
 }
 
 void
+layer_file_end_sidecar(const LayerFile *file)
+{
+	Job *job = file->job;
+
+	if (file->description && job->sidecar.found.count > 0)
+		describe_record(job, &job->sidecar, file->description);
+	history_finish(job, &job->sidecar, job->made.has_moved);
+}
+
+void
 layer_file_finish(const LayerFile *file)
 {
+	if (file->census)
+		return;
 	layer_file_require_layers(file);
+	layer_file_end_sidecar(file);
 	if (!file->has_positions && !file->description)
 		FAIL(file->job->host, STATE_BAD_FILE, SAY("%s holds no position that can be moved", file->path),
 			 SAY("Check that it is the right file, and that its features have geometries."));
 }
 
 Features *
-features_start(LayerFile *file, const char *name, const char *crs)
+features_start(LayerFile *file, const char *name, const char *crs, History history)
 {
 	Job *job = file->job;
 	Pool *pool = pool_within(job->pool);
@@ -54,10 +68,9 @@ features_start(LayerFile *file, const char *name, const char *crs)
 						   pool,
 						   pool_within(pool),
 						   pool_string(pool, name),
-						   move_record_none(),
-						   NAN,
-						   job->goal.to_srid,
-						   .made = move_record_none(),
+						   history,
+						   .crs_epoch = NAN,
+						   .to_srid = job->goal.to_srid,
 						   .given = buffer_in(pool),
 						   .moved = buffer_in(pool),
 						   .other_fields = buffer_in(pool)};
@@ -67,9 +80,9 @@ features_start(LayerFile *file, const char *name, const char *crs)
 }
 
 Features *
-features_start_in_degrees(LayerFile *file, const char *name)
+features_start_in_degrees(LayerFile *file, const char *name, History history)
 {
-	Features *features = features_start(file, name, "4326");
+	Features *features = features_start(file, name, "4326", history);
 
 	features->to_srid = layer_file_is_rewritten(file) ? SRID_DEGREES : features->to_srid;
 	return features;
@@ -116,7 +129,7 @@ has_ellipsoidal_heights(const Features *features)
 static Point
 point_of(const Features *features, const TransformPlan *plan, size_t index, bool has_z, PointDetail detail)
 {
-	Point point = {features->srid, has_z, BUFFER_ITEMS(features->given, Vec3)[index],
+	Point point = {plan->binding.srid, has_z, BUFFER_ITEMS(features->given, Vec3)[index],
 				   .moved = features_moved(features)[index]};
 
 	if (!has_z)
@@ -149,54 +162,110 @@ list_vertices(const Features *features, const TransformPlan *plan, bool has_z)
 	}
 }
 
-static TransformPlan *
-plan_for(Features *features)
+static History *
+history_of(Features *features)
+{
+	return history_in_force(features->job, &features->history);
+}
+
+static void
+add_vertices(PointChecksum *checksum, const Bytes *vertices)
+{
+	for (size_t i = 0; i < BUFFER_COUNT(*vertices, Vec3); i++)
+		checksum_add(checksum, BUFFER_ITEMS(*vertices, Vec3)[i]);
+}
+
+void
+features_pass_over(Features *features)
+{
+	History *history = history_of(features);
+
+	for (size_t i = 0;
+		 i < features_vertex_count(features) && history_has_record(history) && !features->is_secondary; i++)
+		history_count(history, BUFFER_ITEMS(features->given, Vec3)[i]);
+	if (features->file->census)
+		add_vertices(&features->file->census->points, &features->given);
+}
+
+void
+features_count_written(Features *features)
+{
+	if (!features->is_secondary)
+		add_vertices(&features->made.points, &features->moved);
+}
+
+/* Where a feature starts from. */
+typedef struct Start
+{
+	TransformPlan *plan;
+	int32_t srid;
+	bool is_recorded;
+} Start;
+
+static Start
+find_start(Features *features)
 {
 	Job *job = features->job;
 	Station stated = attributes_state(features);
+	Whereabouts at = job->at;
 
 	stated.position = *BUFFER_ITEMS(features->given, Vec3);
 	stated.has_height = !isnan(stated.position.z);
 	stated.position.z = stated.has_height ? stated.position.z : 0;
 	label_state(features, &stated);
 
-	Whereabouts at = job->at;
+	/* A message names the feature only if the frame is its own. */
+	if (!stated.frame.start || stated.frame_is_implied)
+		job->at = (Whereabouts){0};
 
-	job->at = (Whereabouts){0};
-	origin_heed_record(job, &features->stamp, features->srid, &stated);
-	job->at = stated.frame.start && !stated.frame_is_implied && !stated.is_recorded ? at : job->at;
+	int32_t srid = history_apply(job, history_of(features), features->srid, &stated);
+
+	if (!features->has_label)
+		history_require_known_crs(job, history_of(features), &stated);
 
 	Origin origin = origin_of(job, &stated);
 
 	job->at = at;
-	return job_plan(job, origin, NULL);
+	return (Start){job_plan(job, origin, NULL), srid, stated.is_recorded};
+}
+
+static void
+note_move(Features *features, const TransformPlan *plan, bool has_new_crs)
+{
+	MovedPoint move = {plan, &history_of(features)->record, *features_moved(features), plan->result_srid,
+					   has_new_crs};
+
+	moves_add(&features->made, &move);
+	moves_add(&features->job->made, &move);
 }
 
 static bool
 move_vertices(Features *features)
 {
 	Job *job = features->job;
-	TransformPlan *plan = plan_for(features);
-	size_t count = features_vertex_count(features);
+	Start start = find_start(features);
+	TransformPlan *plan = start.plan;
 	bool has_z = has_ellipsoidal_heights(features);
+	int32_t to_srid =
+		features->to_srid == SRID_NOT_GIVEN ? plan_kept_srid(plan, start.srid) : features->to_srid;
 
 	buffer_add_text(&features->moved, buffer_text(&features->given));
 
-	Vertices vertices = {BUFFER_ITEMS(features->moved, double), count, 3, has_z};
+	Vertices vertices = {BUFFER_ITEMS(features->moved, double), features_vertex_count(features), 3, has_z};
 
-	plan_bind(plan, features->srid,
-			  features->to_srid == SRID_NOT_GIVEN ? plan_kept_srid(plan, features->srid) : features->to_srid,
-			  false, &vertices);
+	plan_bind(plan, start.srid, to_srid, false, &vertices);
 
-	/* A second run changes no bit. */
-	if (!(plan->from == plan->to && plan->t0 == plan->td && plan->form == plan->target) &&
-		!plan_move_and_warn(plan, &vertices))
+	/* A second run changes no bit, though the file may spell the CRS otherwise than the options do. */
+	bool is_untouched = plan_stays(plan) &&
+						(plan->form == plan->target ||
+						 (start.is_recorded && srids_are_alike(job->engine, start.srid, plan->result_srid)));
+
+	if (!is_untouched && !plan_move_and_warn(plan, &vertices))
 	{
 		job_leave_out(job);
 		return false;
 	}
-	move_record_add(&features->made, plan, vertices_get(&vertices, 0));
-	move_record_add(&job->made, plan, vertices_get(&vertices, 0));
+	note_move(features, plan, !is_untouched);
 	if (features->file->writer)
 		list_vertices(features, plan, has_z);
 	if (job->settings.adds_shifts)
@@ -215,7 +284,8 @@ features_move(Features *features)
 	job->done = (double) ++features->count;
 	if (features->count % 256 == 0)
 		engine_poll(job->engine);
-	if (features->file->description || features->given.length == 0)
+	features_pass_over(features);
+	if (!layer_file_is_moved(features->file) || features->given.length == 0)
 		return true;
 	features->file->has_positions = true;
 	job->at =
@@ -223,20 +293,6 @@ features_move(Features *features)
 	is_kept = move_vertices(features);
 	job->at = (Whereabouts){0};
 	return is_kept;
-}
-
-const char *
-features_shift(const Features *features, int column)
-{
-	double shifts[SHIFT_COLUMNS];
-	Bytes text = buffer_in(features->per_feature);
-
-	if (features->given.length == 0)
-		return NULL;
-	point_shifts(&features->first, shifts);
-	if (!isnan(shifts[column]))
-		buffer_add_rounded(&text, shifts[column], 4);
-	return text.data;
 }
 
 static void
@@ -252,6 +308,15 @@ describe(Features *features, Bytes *out)
 					  ? phrase_of(NULL, "%s", code ? printed("%d", code) : features->own.crs.name)
 					  : SAY("not stated"));
 	attributes_describe(features, out);
+	describe_record(job, &features->history, out);
+}
+
+static void
+add_to_census(Census *census, const History *history)
+{
+	if (history_has_record(history) &&
+		(!history_has_record(&census->history) || history_has_changed(history)))
+		census->history = *history;
 }
 
 const char *
@@ -261,10 +326,14 @@ features_finish(Features *features)
 
 	if (features->file->description)
 		describe(features, features->file->description);
+	else if (features->file->census)
+		add_to_census(features->file->census, &features->history);
 	else if (features->count > 0)
 		attributes_check(features);
+	history_finish(job, &features->history, features->made.has_moved);
+	checksum_merge(&job->made.points, features->made.points);
 
-	const char *record = move_record_text(&features->made, &features->stamp, false, job->pool);
+	const char *record = move_record_text(&features->made, features->has_sidecar, job->pool);
 
 	pool_clear(features->pool);
 	return record;

@@ -150,29 +150,37 @@ visit_properties(WrittenLayer *layer, Text properties, bool has_moved)
 	}
 }
 
+/* Those that have a new value, or that the options add, and that this feature lacks. */
 static void
-add_shifts(const WrittenLayer *layer, Text feature, Text properties)
+add_properties(const WrittenLayer *layer, Text feature, Text properties)
 {
-	Bytes text = buffer_in(layer->features->per_feature);
+	const Features *features = layer->features;
+	Bytes text = buffer_in(features->per_feature);
 	bool is_object = properties.start && *properties.start == '{';
 	bool has_members = is_object && text_trim(json_inside(properties)).length > 0;
 
-	for (int i = 0; i < SHIFT_COLUMNS; i++)
+	EACH(const Attribute, attribute, features->attributes)
 	{
-		const char *figure = features_shift(layer->features, i);
-		Text old = is_object ? json_member(properties, SHIFT_NAMES[i]) : (Text){0};
+		bool is_ours = attribute->shift >= 0 || attribute->column.role == ROLE_GEOM_FRAME ||
+					   attribute->column.role == ROLE_GEOM_EPOCH;
 
-		if (old.start)
-			edit(layer->edits, old, text_of(figure ? figure : "null"));
+		if (!is_ours || !(attribute->changed || (attribute->is_added && features->made.has_moved)) ||
+			(is_object && json_member(properties, attribute->name).start))
+			continue;
+		buffer_print(&text, "%s\"%s\": ", has_members || text.length ? ", " : "", attribute->name);
+		if (attribute->changed && added_field_is_text(attribute))
+			buffer_add_json(&text, text_of(attribute->changed));
 		else
-			buffer_print(&text, "%s\"%s\": %s", has_members || text.length ? ", " : "", SHIFT_NAMES[i],
-						 figure ? figure : "null");
+			buffer_add_string(&text, attribute->changed ? attribute->changed : "null");
 	}
+	if (text.length == 0)
+		return;
 	if (is_object)
 		edit(layer->edits, (Text){text_end(text_trim(json_inside(properties))), 0}, buffer_text(&text));
 	else
 		edit(layer->edits, properties.start ? properties : (Text){text_end(feature) - 1, 0},
-			 text_of(printed("%s{%s}", properties.start ? "" : ", \"properties\": ", text.data)));
+			 text_of(
+				 pool_print(text.pool, "%s{%s}", properties.start ? "" : ", \"properties\": ", text.data)));
 }
 
 static bool
@@ -187,13 +195,16 @@ move_feature(WrittenLayer *layer, Text feature, double whole[6])
 
 	gather(layer, feature, &boxes);
 	visit_properties(layer, properties, false);
+	features_add_fields(features);
 	if (!written_move(layer))
 		return false;
 	if (!layer_file_is_rewritten(features->file))
 		return true;
 	visit_properties(layer, properties, true);
-	if (features->job->settings.adds_shifts && json_member(feature, "geometry").start)
-		add_shifts(layer, feature, properties);
+	if (features->attributes.count > 0 && json_member(feature, "geometry").start)
+		add_properties(layer, feature, properties);
+	else if (features->attributes.count > 0)
+		job_warn_of_no_marking(features->job);
 	for (size_t i = 0; i < features_vertex_count(features); i++)
 		envelope_add(whole, features_moved(features)[i]);
 	for (const Boxed *boxed = BUFFER_ITEMS(boxes, Boxed); boxes.length > 0;
@@ -292,15 +303,17 @@ geojson_move(LayerFile *file, Text bytes)
 		FAIL(job->host, STATE_BAD_FILE, SAY("cannot read %s: it is JSON, but not GeoJSON", file->path),
 			 SAY("Save it as GeoJSON from a GIS."));
 	if (!layer_is_chosen(file, layer_name))
-		layer_file_finish(file);
+		layer_file_require_layers(file);
 
+	Text member = json_member(root, "mrefgeo");
+	Text record = member.start ? move_record_find(member).text : member;
 	Features *features = features_start(file, layer_name,
 										crs_name.start ? crs_named(job->pool, json_bare(crs_name), &code)
-													   : (job->goal.from_srid ? NULL : "4326"));
-	WrittenLayer layer = written_start(features, &edits);
+													   : (job->goal.from_srid ? NULL : "4326"),
+										history_in(job, record));
+	WrittenLayer layer = written_start(features, &edits, record);
 
-	features->stamp =
-		move_record_find(json_member(root, "mrefgeo").start ? json_member(root, "mrefgeo") : text_of(""));
+	features_look_for_marking(features, bytes);
 	if (crs_name.start && text_after(crs_name, ",crs:").start)
 		features->own.vertical = crs_name;
 	if (array.start)

@@ -40,6 +40,8 @@ gpx_move(LayerFile *file, Text bytes)
 		"bounds");
 	double envelope[6] = ENVELOPE_NONE;
 
+	if (layer_file_is_rewritten(file))
+		job_warn_of_no_marking(file->job);
 	walk(layer, layer->root, envelope);
 	for (int i = 0; i < 4 && bounds.whole.start && layer->written.features->made.has_moved; i++)
 	{

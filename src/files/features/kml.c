@@ -1,4 +1,5 @@
 /* OGC KML 2.2, with Google's tracks, alone or in a KMZ. */
+#include "base/word_list.h"
 #include "files/containers/zip.h"
 #include "files/features/layer_formats.h"
 #include "files/features/xml_layer.h"
@@ -82,22 +83,136 @@ gather(XmlLayer *layer, Element parent) /* NOLINT(misc-no-recursion): to MAX_XML
 	}
 }
 
+static Text
+prefix_of(Element element)
+{
+	return text_between(element.tag.start, element.name.start);
+}
+
+/* Adds the text as the element's last children. */
 static void
-walk(XmlLayer *layer, Element parent, bool is_chosen) /* NOLINT(misc-no-recursion): likewise */
+append_children(XmlLayer *layer, Element parent, const char *text)
+{
+	if (parent.content.start)
+		edit_insert(&layer->edits, text_end(parent.content), text);
+	else
+		edit(&layer->edits, text_between(text_end(parent.tag), text_end(parent.whole)),
+			 text_of(pool_print(layer->written.features->per_feature, ">%s</%.*s%.*s>", text,
+								EXCERPT(prefix_of(parent)), EXCERPT(parent.name))));
+}
+
+/* The schema's order has a placemark's data before its geometry. */
+static const char *
+place_of_data(Element placemark)
+{
+	EACH_CHILD(child, placemark)
+	if (word_is_listed(" Point LineString LinearRing Polygon MultiGeometry Model Track MultiTrack ",
+					   printed("%.*s", EXCERPT(child.name))))
+		return child.whole.start;
+	return text_end(placemark.content);
+}
+
+/* A reader takes only the typed data of a placemark that has some, so the marking follows its kind. */
+static void
+add_marking(XmlLayer *layer, Element placemark)
+{
+	const Features *features = layer->written.features;
+	Element data = xml_child(placemark, "ExtendedData");
+	Element typed = xml_child(data, "SchemaData");
+	const char *prefix = printed("%.*s", EXCERPT(prefix_of(placemark)));
+	Bytes text = buffer_in(features->per_feature);
+
+	EACH(const Attribute, attribute, features->attributes)
+	{
+		if (!attribute->changed ||
+			(attribute->column.role != ROLE_GEOM_FRAME && attribute->column.role != ROLE_GEOM_EPOCH))
+			continue;
+		buffer_print(&text, typed.whole.start ? "<%sSimpleData name=\"%s\">" : "<%sData name=\"%s\">", prefix,
+					 attribute->name);
+		buffer_add_string(&text, typed.whole.start ? "" : printed("<%svalue>", prefix));
+		buffer_add_markup(&text, text_of(attribute->changed));
+		buffer_add_string(&text, typed.whole.start ? printed("</%sSimpleData>", prefix)
+												   : printed("</%svalue></%sData>", prefix, prefix));
+	}
+	if (text.length == 0)
+		return;
+	if (data.whole.start)
+		append_children(layer, typed.whole.start ? typed : data, text.data);
+	else
+		edit_insert(&layer->edits, place_of_data(placemark),
+					pool_print(text.pool, "<%sExtendedData>%s</%sExtendedData>", prefix, text.data, prefix));
+}
+
+static void
+add_marking_to_schema(XmlLayer *layer, Element schema)
+{
+	const char *prefix = printed("%.*s", EXCERPT(prefix_of(schema)));
+
+	if (!text_find(schema.whole, MARKING_FRAME))
+		append_children(layer, schema,
+						printed("<%sSimpleField name=\"" MARKING_FRAME
+								"\" type=\"string\"/><%sSimpleField name=\"" MARKING_EPOCH
+								"\" type=\"double\"/>",
+								prefix, prefix));
+}
+
+/* The folders that an element is in. */
+typedef struct Scope
+{
+	bool is_chosen;
+	Text moved_folder; /* one that an earlier run moved alone; its start is NULL if there is none */
+} Scope;
+
+static bool
+has_whole_record(Features *features)
+{
+	const History *history = history_in_force(features->job, &features->history);
+
+	return history_has_record(history) && !history->record.part.start;
+}
+
+static void
+visit_placemark(XmlLayer *layer, Element placemark, Scope scope)
+{
+	Features *features = layer->written.features;
+
+	layer->has_other_folders |= !scope.is_chosen;
+	if (!scope.is_chosen && !has_whole_record(features))
+		return;
+	if (scope.is_chosen && scope.moved_folder.start && !features->file->description)
+		FAIL(features->job->host, STATE_NOT_READY,
+			 SAY("folder \"%.*s\" was already moved on its own", EXCERPT(scope.moved_folder)),
+			 SAY("Name one folder at a time with {layer}."));
+	written_begin(&layer->written, features->count + 1);
+	gather(layer, placemark);
+	if (!scope.is_chosen)
+	{
+		features_pass_over(features);
+		layer->values.length = 0;
+		return;
+	}
+	features_add_fields(features);
+	if (xml_layer_move(layer, placemark))
+		add_marking(layer, placemark);
+}
+
+static void
+walk(XmlLayer *layer, Element parent, Scope scope) /* NOLINT(misc-no-recursion): likewise */
 {
 	Features *features = layer->written.features;
 	Text name = xml_value(xml_child(parent, "name"));
 
 	if (name.start && (xml_is(parent, "Folder") || xml_is(parent, "Document")))
-		is_chosen |= layer_is_chosen(features->file, printed("%.*s", EXCERPT(name)));
+	{
+		scope.is_chosen |= layer_is_chosen(features->file, printed("%.*s", EXCERPT(name)));
+		scope.moved_folder = xml_layer_has_other_record(layer, name) ? name : scope.moved_folder;
+	}
 	EACH_CHILD(child, parent)
 	{
-		if (xml_is(child, "Placemark") && is_chosen)
-		{
-			written_begin(&layer->written, features->count + 1);
-			gather(layer, child);
-			xml_layer_move(layer, child);
-		}
+		if (xml_is(child, "Placemark"))
+			visit_placemark(layer, child, scope);
+		else if (xml_is(child, "Schema") && features->job->settings.adds_marks)
+			add_marking_to_schema(layer, child);
 		else if (xml_is(child, "GroundOverlay") || xml_is(child, "PhotoOverlay"))
 			warn_not_moved(features->job, printed("%.*s \"%.*s\"", EXCERPT(child.name),
 												  EXCERPT(xml_value(xml_child(child, "name")).start
@@ -105,9 +220,29 @@ walk(XmlLayer *layer, Element parent, bool is_chosen) /* NOLINT(misc-no-recursio
 															  : text_of(""))));
 		else if (xml_is(child, "NetworkLink") && !links_to_own_part(features->file, child))
 			warn_not_moved(features->job, "NetworkLink");
-		else if (!xml_is(child, "Placemark") && !tell_if_view(features->job, child))
-			walk(layer, child, is_chosen);
+		else if (!tell_if_view(features->job, child))
+			walk(layer, child, scope);
 	}
+}
+
+/* A folder that is moved alone gets a record of its own, which cannot stand beside one of the whole file. */
+static void
+record_one_folder(Features *features)
+{
+	Job *job = features->job;
+
+	if (!has_whole_record(features))
+	{
+		features->made.part = job->settings.layer;
+		return;
+	}
+	if (features->made.has_moved)
+		FAIL(job->host, STATE_NOT_READY,
+			 SAY("the file's record is about all its folders, so one cannot be moved alone"),
+			 SAY("Leave {layer} out."));
+
+	/* The record stays as it is. */
+	features->made.plan = NULL;
 }
 
 Bytes
@@ -118,17 +253,10 @@ kml_move(LayerFile *file, Text bytes)
 	bool takes_all = !job->settings.layer || text_equals(file_stem(file->path), job->settings.layer);
 
 	file->chosen_count -= !takes_all;
-	walk(layer, layer->root, takes_all);
-
-	/* One record would speak for the folders that stayed too. */
-	if (!takes_all && layer_file_is_rewritten(file))
-	{
-		layer->written.features->made = move_record_none();
-		if (file->chosen_count > 0 && is_first_time(job, "one folder"))
-			WARN(
-				job->host,
-				SAY("only part of the file is moved, so it gets no record, and a second run would move it again"));
-	}
+	features_look_for_marking(layer->written.features, bytes);
+	walk(layer, layer->root, (Scope){.is_chosen = takes_all});
+	if (layer->has_other_folders && layer_file_is_rewritten(file))
+		record_one_folder(layer->written.features);
 	return xml_layer_finish(layer);
 }
 

@@ -1,5 +1,8 @@
 #include "files/features/labels.h"
 
+#include "files/crs_match.h"
+#include "files/features/attributes.h"
+
 static WktFacts
 facts_of(Job *job, int32_t srid)
 {
@@ -23,20 +26,54 @@ agree(const CrsFacts *own, const CrsFacts *given)
 		   (own->method != METHOD_OTHER && crs_has_same_projection(own, given) && own->base == given->base);
 }
 
+static bool
+are_different_projections(const CrsFacts *a, const CrsFacts *b)
+{
+	return a->method >= METHOD_TMERC && b->method >= METHOD_TMERC && !crs_has_same_projection(a, b);
+}
+
+/*
+ * The CRS that is to replace the layer's own, or 0. We wrote the label of a layer that has our record, and
+ * the options of that run still name the CRS that it came from.
+ */
+static int32_t
+srid_over_label(Features *features)
+{
+	Job *job = features->job;
+	History *history = history_in_force(job, &features->history);
+	int32_t given = job->goal.from_srid;
+
+	if (!history_has_record(history) || job->settings.overrules)
+		return features->own_srid ? given : history_srid(job, history);
+	if (features->own_srid)
+		return !job->settings.to_srid && layer_file_is_moved(features->file) &&
+					   projections_differ(job->engine, features->own_srid, given)
+				   ? given
+				   : 0;
+
+	int32_t recorded = history_srid(job, history);
+
+	history->gave_crs |= projections_differ(job->engine, recorded, given);
+	return recorded;
+}
+
 void
 label_take(Features *features, const char *crs)
 {
 	Job *job = features->job;
-	int32_t given = job->goal.from_srid;
 
 	features->own = facts_of(job, 0);
 	features->own_srid = crs && *crs ? srid_of_text(job->engine, crs) : 0;
+
+	int32_t given = srid_over_label(features);
+
 	features->srid = given ? given : features->own_srid;
+	features->has_label = features->own_srid != 0;
 
 	/* One that is overruled, or only described, need not be one that we can use. */
 	if (features->own_srid < 0)
 		wkt_read(pool_string(job->pool, crs), job->pool, &features->own);
-	else if (crs_of_code(features->own_srid) || (!given && !features->file->description))
+	else if (crs_of_code(features->own_srid) || (!given && layer_file_is_moved(features->file)))
 		features->own = facts_of(job, features->own_srid);
 	else
 		features->own.crs = (CrsFacts){features->own_srid, .name = ""};
@@ -49,6 +86,13 @@ label_take(Features *features, const char *crs)
 
 	if (agree(own, &facts.crs))
 		return;
+	if (are_different_projections(own, &facts.crs) && !job->settings.overrules &&
+		layer_file_is_moved(features->file))
+		FAIL(job->host, STATE_BAD_VALUE,
+			 SAY("layer \"%s\" has %s, but {from-srid} is %s", features->name,
+				 own->code ? printed("SRID %d", own->code) : printed("\"%s\"", own->name),
+				 SRID_NAME(job->engine, given)),
+			 SAY("If the layer's is right, leave {from-srid} out. If it is not, pass {overrule}."));
 	WARN(
 		job->host,
 		SAY("using {from-srid}, though layer \"%s\" has %s", features->name,
@@ -81,6 +125,7 @@ label_state(Features *features, Station *stated)
 	{
 		stated->epoch = features->crs_epoch;
 		stated->epoch_is_a_date = false;
+		stated->gives_way &= stated->frame.start && stated->frame_is_implied;
 	}
 
 	/* Receivers put a bare label on any coordinates. */
@@ -136,10 +181,14 @@ static double
 only_t0(const Features *features)
 {
 	const Job *job = features->job;
-	const MoveRecord *stamp = features->stamp.text.start ? &features->stamp : &job->sidecar;
+	const History *history = history_has_record(&features->history) ? &features->history : &job->sidecar;
 
-	if (stamp->text.start && !job->settings.overrules)
-		return stamp->epoch;
+	/* Marked rows keep their own epochs, and new ones may have another. */
+	if (attributes_have_marking(features))
+		return isnan(job->goal.t0) || fabs(job->goal.t0 - features->crs_epoch) < ONE_DAY ? features->crs_epoch
+																						 : NAN;
+	if (history_has_record(history) && !job->settings.overrules)
+		return history->record.epoch;
 	if (job->settings.t0_field)
 		return NAN;
 	if (features->made.plan)

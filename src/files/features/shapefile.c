@@ -99,6 +99,7 @@ move_shape(Features *features, const Shape *shape, double whole[6])
 		envelope_add(whole, moved);
 	}
 	put_box(shape->box, shape->z_range, envelope);
+	features_count_written(features);
 	return true;
 }
 
@@ -188,15 +189,30 @@ warn_of_old_metadata(const Job *job, const Parts *parts)
 				 SAY("Bring it up to date in the GIS that made it."));
 }
 
-static void
-move_parts(LayerFile *file, const char *name, Parts *parts)
+/* A shapefile may lack its table, and the fields that the options add need one. */
+static Text
+table_of(const Job *job, const Parts *parts)
+{
+	size_t index_size = parts->texts[PART_SHX].length;
+
+	if (parts->texts[PART_DBF].length > 0)
+		return parts->texts[PART_DBF];
+	if (index_size > HEADER_SIZE && (job->settings.adds_marks || job->settings.adds_shifts))
+		return dbf_blank(job->pool, (index_size - HEADER_SIZE) / 8);
+	return text_of("");
+}
+
+/* Returns its record, or NULL. */
+static const char *
+move_parts(LayerFile *file, const char *name, Parts *parts, History history)
 {
 	Job *job = file->job;
 	Text *texts = parts->texts;
 	Text prj = text_trim(texts[PART_PRJ].start ? texts[PART_PRJ] : text_of(""));
-	Features *features = features_start(file, name, pool_text(job->pool, prj.start, prj.length));
-	Dbf *dbf = dbf_open(features, file->path, texts[PART_DBF].start ? texts[PART_DBF] : text_of(""));
+	Features *features = features_start(file, name, pool_text(job->pool, prj.start, prj.length), history);
+	Dbf *dbf = dbf_open(features, file->path, table_of(job, parts));
 
+	features->has_sidecar = true;
 	move_records(features, parts, dbf);
 	if (layer_file_is_rewritten(file))
 	{
@@ -215,7 +231,7 @@ move_parts(LayerFile *file, const char *name, Parts *parts)
 		for (int part = PART_FIRST_INDEX; part < PART_FIRST_COPIED; part++)
 			texts[part] = (Text){0};
 	}
-	features_finish(features);
+	return features_finish(features);
 }
 
 static char *
@@ -280,7 +296,7 @@ shapefile_move(LayerFile *file, const char *output)
 			parts.texts[part] = buffer_text((Bytes[]){file_bytes(job, path, MAX_LAYER_MB)});
 	}
 	if (layer_is_chosen(file, name))
-		move_parts(file, name, &parts);
+		move_parts(file, name, &parts, history_in(job, text_of("")));
 	layer_file_finish(file);
 	for (size_t part = 0; output && part < COUNT_OF(EXTENSIONS); part++)
 		if (parts.texts[part].start)
@@ -303,11 +319,9 @@ move_zipped(LayerFile *file, Zip *zip, const char *shp, const char *name)
 	}
 
 	Parts old = parts;
+	const char *record =
+		move_parts(file, name, &parts, history_in(job, sidecar ? zip_content(zip, sidecar) : text_of("")));
 
-	job_next_file(job, job->subject);
-	job->sidecar = move_record_find(sidecar ? zip_content(zip, sidecar) : text_of(""));
-	job->made = move_record_none();
-	move_parts(file, name, &parts);
 	for (size_t part = 0; part < PART_FIRST_COPIED; part++)
 	{
 		const char *path = part_path(job->pool, shp, part, is_upper(shp));
@@ -317,10 +331,8 @@ move_zipped(LayerFile *file, Zip *zip, const char *shp, const char *name)
 		else if (!parts.texts[part].start && zip_find(zip, path))
 			zip_find(zip, path)->is_removed = true;
 	}
-	if (job->made.plan)
-		zip_put(zip, sidecar_name,
-				text_of(pool_print(job->pool, "%s\n",
-								   move_record_text(&job->made, &job->sidecar, true, job->pool))));
+	if (record)
+		zip_put(zip, sidecar_name, text_of(pool_print(job->pool, "%s\n", record)));
 }
 
 Bytes
@@ -342,7 +354,7 @@ zipped_shapefiles_move(LayerFile *file, Text bytes)
 								printed("%.*s", EXCERPT(extension_of(path)))))
 			warn_not_moved(file->job, path);
 	}
-	if (file->names.length == 0)
+	if (file->names.length == 0 && !file->census)
 		FAIL(file->job->host, STATE_BAD_FILE, SAY("%s is a ZIP archive with no shapefile", file->path),
 			 SAY("Unpack it, and name the files within."));
 	return layer_file_is_rewritten(file) ? zip_write(zip) : buffer_in(zip->pool);

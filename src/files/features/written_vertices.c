@@ -1,11 +1,12 @@
 #include "files/features/written_vertices.h"
 
+#include "files/io.h"
 #include "text/number.h"
 
 WrittenLayer
-written_start(Features *features, Edits *edits)
+written_start(Features *features, Edits *edits, Text record)
 {
-	return (WrittenLayer){features, edits, buffer_in(features->pool), false};
+	return (WrittenLayer){features, edits, record, buffer_in(features->pool), false};
 }
 
 void
@@ -62,13 +63,14 @@ written_move(WrittenLayer *layer)
 	{
 		const Text *spans = BUFFER_ITEMS(layer->spans, Text) + 3 * i;
 		Vec3 given = BUFFER_ITEMS(features->given, Vec3)[i];
-		Vec3 moved = features_moved(features)[i];
+		Vec3 *moved = BUFFER_ITEMS(features->moved, Vec3) + i;
 
-		edit_number(layer->edits, spans[0], sign * given.x, sign * moved.x, decimals);
-		edit_number(layer->edits, spans[1], given.y, moved.y, decimals);
+		moved->x = sign * edit_number(layer->edits, spans[0], sign * given.x, sign * moved->x, decimals);
+		moved->y = edit_number(layer->edits, spans[1], given.y, moved->y, decimals);
 		if (spans[2].start)
-			edit_number(layer->edits, spans[2], given.z, moved.z, 4);
+			moved->z = edit_number(layer->edits, spans[2], given.z, moved->z, 4);
 	}
+	features_count_written(features);
 	return true;
 }
 
@@ -76,11 +78,12 @@ void
 written_finish(WrittenLayer *layer, const char *place, const char *before, const char *after)
 {
 	Job *job = layer->features->job;
-	Text earlier = layer->features->stamp.text;
+	Text earlier = layer->record;
+	bool stays_beside = record_stays_beside(job, &layer->features->made);
 	const char *record = features_finish(layer->features);
 
 	if (record && earlier.start)
 		edit(layer->edits, earlier, text_of(record));
-	else if (record)
+	else if (record && !stays_beside)
 		edit_insert(layer->edits, place, pool_print(job->pool, "%s%s%s", before, record, after));
 }

@@ -8,11 +8,12 @@ typedef struct WrittenLayer
 {
 	Features *features;
 	Edits *edits;
+	Text record;      /* where the text has the one that is in force; its start may be NULL */
 	Bytes spans;      /* three texts for each vertex of the feature under way */
 	bool is_mirrored; /* its X is written with the other sign */
 } WrittenLayer;
 
-WrittenLayer written_start(Features *features, Edits *edits);
+WrittenLayer written_start(Features *features, Edits *edits, Text record);
 void written_begin(WrittenLayer *layer, long long id);
 
 /* The start of Z is NULL if there is none. */

@@ -8,6 +8,40 @@ typedef struct Value
 	Text span;
 } Value;
 
+static MoveRecord
+take_record(Text *rest)
+{
+	MoveRecord record = move_record_find(*rest);
+
+	if (record.text.start)
+		*rest = text_between(text_end(record.text), text_end(*rest));
+	return record;
+}
+
+/* That of the whole file, or of the folder that is chosen. Its start is NULL if there is neither. */
+static Text
+record_in_force(Job *job, Text records)
+{
+	const char *folder = job->settings.layer;
+
+	for (MoveRecord record; (record = take_record(&records)).text.start;)
+		if (!record.part.start || (folder && move_record_is_of_part(&record, text_of(folder), job->pool)))
+			return record.text;
+	return (Text){0};
+}
+
+bool
+xml_layer_has_other_record(const XmlLayer *layer, Text folder)
+{
+	Text records = layer->records;
+
+	for (MoveRecord record; (record = take_record(&records)).text.start;)
+		if (record.text.start != layer->written.record.start &&
+			move_record_is_of_part(&record, folder, layer->written.features->per_feature))
+			return true;
+	return false;
+}
+
 XmlLayer *
 xml_layer_start(LayerFile *file, Text bytes, const char *root_name)
 {
@@ -25,9 +59,13 @@ xml_layer_start(LayerFile *file, Text bytes, const char *root_name)
 		WARN(job->host, SAY("this format holds only degrees, so {to-srid} is not used"),
 			 SAY("Write a .gpkg instead."));
 	layer->edits = edits_start(job->pool, bytes);
-	layer->written = written_start(features_start_in_degrees(file, only_layer_name(file)), &layer->edits);
-	layer->written.features->stamp =
-		move_record_find(text_between(text_end(layer->root.whole), text_end(bytes)));
+	layer->records = text_between(text_end(layer->root.whole), text_end(bytes));
+
+	Text record = record_in_force(job, layer->records);
+
+	layer->written =
+		written_start(features_start_in_degrees(file, only_layer_name(file), history_in(job, record)),
+					  &layer->edits, record);
 	layer->values = buffer_in(job->pool);
 	return layer;
 }
@@ -43,15 +81,17 @@ xml_layer_add_attribute(XmlLayer *layer, Text name, Element value)
 		features_add_other_field(features, name, value.content);
 	if (!attribute)
 		return;
-	xml_add_text(&text, value.content);
+	xml_add_text(&text, xml_value(value));
 	attribute->value = buffer_text(&text);
 	BUFFER_PUSH(layer->values, Value, attribute, xml_value(value));
 }
 
-void
+bool
 xml_layer_move(XmlLayer *layer, Element feature)
 {
-	if (!written_move(&layer->written))
+	bool is_kept = written_move(&layer->written);
+
+	if (!is_kept)
 		edit(&layer->edits, feature.whole, text_of(""));
 	for (const Value *value = BUFFER_ITEMS(layer->values, Value); layer->values.length > 0;
 		 layer->values.length -= sizeof(Value), value++)
@@ -62,7 +102,9 @@ xml_layer_move(XmlLayer *layer, Element feature)
 			continue;
 		buffer_add_markup(&text, text_of(value->attribute->changed));
 		edit(&layer->edits, value->span, buffer_text(&text));
+		value->attribute->changed = NULL;
 	}
+	return is_kept;
 }
 
 Bytes

@@ -10,16 +10,22 @@ typedef struct XmlLayer
 	WrittenLayer written;
 	Edits edits;
 	Element root;
-	Bytes values; /* the elements that hold attributes, in this feature */
+	Text records;           /* the comments after it */
+	bool has_other_folders; /* with features, beside the one that is chosen */
+	Bytes values;           /* the elements that hold attributes, in this feature */
 } XmlLayer;
 
 /* An error unless the root has that name. */
 XmlLayer *xml_layer_start(LayerFile *file, Text bytes, const char *root_name);
 
+/* Whether an earlier run moved that folder alone, and it is not the one that is chosen now. */
+bool xml_layer_has_other_record(const XmlLayer *layer, Text folder);
+
 void xml_layer_add_attribute(XmlLayer *layer, Text name, Element value);
 
-/* Moves what was gathered since written_begin, or removes the element if it is left out. */
-void xml_layer_move(XmlLayer *layer, Element feature);
+/* Moves what was gathered since written_begin, or removes the element and returns false. An attribute that
+ * stays changed is one that the feature lacks. */
+bool xml_layer_move(XmlLayer *layer, Element feature);
 
 Bytes xml_layer_finish(XmlLayer *layer);
 

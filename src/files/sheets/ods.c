@@ -135,18 +135,21 @@ set_cell(const Sheet *sheet, const Cell *cell, Text value)
 }
 
 static void
-append_cells(const Sheet *sheet, const Cell *last, int column, const Text *values, int count)
+fill_cells(const Sheet *sheet, const Cell *last, const Cell *next, const Text *values, int count)
 {
 	Bytes out = buffer_in(sheet->cells.pool);
 
-	for (int i = last->column + 1 - column; i < count; i++)
+	for (int i = 0; i < count; i++)
 	{
 		buffer_add_string(&out, "<table:table-cell");
-		if (i >= 0 && values[i].length)
+		if (values[i].length)
 			add_content(&out, values[i], is_plain_figure(values[i]) ? "float" : "string");
-		buffer_add_string(&out, i >= 0 && values[i].length ? "</table:table-cell>" : "/>");
+		buffer_add_string(&out, values[i].length ? "</table:table-cell>" : "/>");
 	}
-	edit(sheet->edits, (Text){text_end(last->element.whole), 0}, buffer_text(&out));
+	edit(sheet->edits,
+		 text_between(text_end(last->element.whole),
+					  next ? next->element.whole.start : text_end(last->element.whole)),
+		 buffer_text(&out));
 }
 
 static void
@@ -161,7 +164,7 @@ forget_results(Workbook *workbook)
 Workbook *
 ods_open(Pool *pool, const char *path, Text bytes)
 {
-	Workbook workbook = {pool, zip_open(pool, path, bytes), {0}, set_cell, append_cells, forget_results};
+	Workbook workbook = {pool, zip_open(pool, path, bytes), {0}, set_cell, fill_cells, forget_results};
 	Text document;
 	Element root = workbook_part(workbook.zip, CONTENT, &document);
 	Edits *edits = pool_copy(pool, (Edits[]){edits_start(pool, document)}, sizeof(Edits));

@@ -165,19 +165,23 @@ sheet_open(LayerFile *file, const Workbook *workbook, const Sheet *sheet)
 
 	if (evidence == EVIDENCE_NONE && !(job->settings.layer && job->settings.columns))
 	{
-		NOTICE_OF(job->host, SAY("sheet \"%s\" has no coordinates", sheet->name));
+		if (!file->census)
+			NOTICE_OF(job->host, SAY("sheet \"%s\" has no coordinates", sheet->name));
 		return NULL;
 	}
 	if (evidence == EVIDENCE_WEAK && !job->settings.layer && has_strong_sheet(workbook))
 	{
-		WARN(job->host, SAY("sheet \"%s\" is left as it is: its numbers may not be coordinates", sheet->name),
-			 SAY("If they are, name it with {layer}."));
+		if (!file->census)
+			WARN(job->host,
+				 SAY("sheet \"%s\" is left as it is: its numbers may not be coordinates", sheet->name),
+				 SAY("If they are, name it with {layer}."));
 		return NULL;
 	}
 
 	Source *source = source_open(job, file->path, buffer_text(&csv));
 
-	source->stamp = move_record_find(head_of(sheet));
+	source->history = history_in(job, head_of(sheet));
+	source->is_sheet = true;
 	return source;
 }
 
@@ -189,6 +193,7 @@ sheets_require_stations(LayerFile *file, int count)
 		FAIL(
 			file->job->host, STATE_BAD_FILE, SAY("no sheet of %s has coordinates", file->path),
 			SAY("Name the sheet with {layer}, and say what its columns hold with {columns}, as in 'name,lat,lon,h'."));
+	layer_file_end_sidecar(file);
 }
 
 static bool
@@ -197,12 +202,42 @@ is_same(Text a, Text b)
 	return a.length == b.length && memcmp(a.start, b.start, a.length) == 0;
 }
 
+/* The row's cells are from `first` to before `end`. Each gap between or after them may get values. */
+static void
+fill_gaps(Job *job, const Workbook *workbook, const Sheet *sheet, const Cell *first, const Cell *end,
+		  const Record *made)
+{
+	for (int column = 0; column < LESSER(first->column, made->count); column++)
+		if (made->fields[column].text.length > 0)
+			FAIL(job->host, STATE_UNSUPPORTED,
+				 SAY("sheet \"%s\", row %d: column %d cannot be filled in", sheet->name, first->row + 1,
+					 column + 1),
+				 SAY("Put that column after the coordinates."));
+	for (const Cell *cell = first; cell < end; cell++)
+	{
+		const Cell *next = cell + 1 < end && is_in_table(cell + 1) ? cell + 1 : NULL;
+		Text values[MAX_FIELDS];
+		int count = 0;
+		bool has_value = false;
+
+		for (int column = cell->column + 1; column < (next ? next->column : made->count); column++, count++)
+		{
+			bool is_filled = column < made->count && made->fields[column].text.length > 0;
+
+			values[count] = is_filled ? field_unquoted(job->pool, &made->fields[column]) : text_of("");
+			has_value |= is_filled;
+		}
+		if (has_value)
+			workbook->fill(sheet, cell, next, values, count);
+	}
+}
+
 /* The row's cells are from `cell` to before `end`. */
 static void
 write_row(Job *job, const Workbook *workbook, const Sheet *sheet, const Cell *cell, const Cell *end,
 		  const Record *old, const Record *made)
 {
-	Text added[MAX_FIELDS];
+	const Cell *first = cell;
 	const Cell *formula = NULL;
 	bool has_plain_change = false;
 
@@ -229,10 +264,22 @@ write_row(Job *job, const Workbook *workbook, const Sheet *sheet, const Cell *ce
 			 SAY("sheet \"%s\", row %d: column %d is a formula, and is not rewritten", sheet->name,
 				 formula->row + 1, formula->column + 1),
 			 SAY("Check that it follows the cells that moved."));
-	for (int i = old->count; i < made->count; i++)
-		added[i - old->count] = field_unquoted(job->pool, &made->fields[i]);
-	if (made->count > old->count)
-		workbook->append(sheet, end - 1, old->count, added, made->count - old->count);
+	fill_gaps(job, workbook, sheet, first, end, made);
+}
+
+static void
+keep_record(Job *job, const Sheet *sheet, Source *source, Text result)
+{
+	source->made.points = stations_checksum(job, result, source->made.srid, true);
+	checksum_merge(&job->made.points, source->made.points);
+
+	const char *record = move_record_text(&source->made, false, job->pool);
+	Text earlier = move_record_find(head_of(sheet)).text;
+
+	if (record && earlier.start)
+		edit(sheet->edits, earlier, text_of(record));
+	else if (record && !record_stays_beside(job, &source->made))
+		edit_insert(sheet->edits, sheet->element.content.start, pool_print(job->pool, "<!-- %s -->", record));
 }
 
 static void
@@ -246,7 +293,6 @@ move_sheet(Job *job, const Workbook *workbook, const Sheet *sheet, Source *sourc
 
 	Cursor old = source->reader.start;
 	Cursor made = {table.text.data, table.text.data + table.text.length, 1};
-	const char *record = move_record_text(&source->made, &source->stamp, false, job->pool);
 	const Cell *cell = BUFFER_ITEMS(sheet->cells, Cell);
 
 	for (int row = 0; old.at < old.end; row++)
@@ -260,10 +306,7 @@ move_sheet(Job *job, const Workbook *workbook, const Sheet *sheet, Source *sourc
 		if (cell > first)
 			write_row(job, workbook, sheet, first, cell, records, records + 1);
 	}
-	if (record)
-		edit(sheet->edits,
-			 source->stamp.text.start ? source->stamp.text : (Text){sheet->element.content.start, 0},
-			 text_of(source->stamp.text.start ? record : pool_print(job->pool, "<!-- %s -->", record)));
+	keep_record(job, sheet, source, buffer_text(&table.text));
 }
 
 bool

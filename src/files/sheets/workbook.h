@@ -38,8 +38,9 @@ struct Workbook
 	/* A value that reads as a number is written as one. */
 	void (*set)(const Sheet *sheet, const Cell *cell, Text value);
 
-	/* After the row's last cell. An empty value leaves its cell empty. */
-	void (*append)(const Sheet *sheet, const Cell *last, int column, const Text *values, int count);
+	/* The empty cells after `last`, up to `next` or else as far as the values go. An empty value leaves its
+	 * cell empty. */
+	void (*fill)(const Sheet *sheet, const Cell *last, const Cell *next, const Text *values, int count);
 
 	/* Drops the results that formulas keep, so that they are worked out on opening. */
 	void (*forget_results)(Workbook *workbook);

@@ -174,15 +174,17 @@ set_cell(const Sheet *sheet, const Cell *cell, Text value)
 }
 
 static void
-append_cells(const Sheet *sheet, const Cell *last, int column, const Text *values, int count)
+fill_cells(const Sheet *sheet, const Cell *last, const Cell *next, const Text *values, int count)
 {
 	Text prefix = text_between(last->element.tag.start, last->element.name.start);
 	Text rest = text_between(text_end(last->element.whole), text_end(sheet->element.content));
 	Bytes out = buffer_in(sheet->cells.pool);
 	const char *end = rest.start;
+	int column = last->column + 1;
 
 	/* Cells that have only a style give way, since a row's cells must be in order. */
-	rest.length = (size_t) (text_find(rest, printed("</%.*srow", EXCERPT(prefix))) - rest.start);
+	rest = text_between(rest.start, next ? next->element.whole.start
+										 : text_find(rest, printed("</%.*srow", EXCERPT(prefix))));
 	for (Element empty; xml_take(&rest, &empty);)
 		end = text_end(empty.whole);
 	for (int i = 0; i < count; i++, column++)
@@ -223,7 +225,7 @@ forget_results(Workbook *workbook)
 Workbook *
 xlsx_open(Pool *pool, const char *path, Text bytes)
 {
-	Workbook workbook = {pool, zip_open(pool, path, bytes), {0}, set_cell, append_cells, forget_results};
+	Workbook workbook = {pool, zip_open(pool, path, bytes), {0}, set_cell, fill_cells, forget_results};
 	Text document;
 	Element book = workbook_part(workbook.zip, WORKBOOK, &document);
 	Element relations = workbook_part(workbook.zip, "xl/_rels/workbook.xml.rels", &document);

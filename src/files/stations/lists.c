@@ -132,6 +132,12 @@ add_csv(Writer *writer, const Source *source __attribute__((unused)), const Row 
 	point_shifts(point, shifts);
 	for (int i = 0; list->job->settings.adds_shifts && i < SHIFT_COLUMNS; i++)
 		buffer_add_string(out, isnan(shifts[i]) ? "," : printed(",%.4f", shifts[i]));
+	if (list->job->settings.adds_marks)
+	{
+		buffer_add_char(out, ',');
+		buffer_add_csv(out, text_of(row->plan->to->id.name));
+		buffer_print(out, "," MARKING_EPOCH_FORMAT, point->td);
+	}
 	if (point->has_velocity)
 		buffer_print(out, ",%.5f,%.5f,%.5f", point->moved_velocity.x, point->moved_velocity.y,
 					 point->moved_velocity.z);
@@ -163,6 +169,8 @@ csv_finish(Writer *writer)
 				 kind != FORM_GEOCENTRIC && list->first.has_z ? ",h" : "");
 	for (int i = 0; list->job->settings.adds_shifts && i < SHIFT_COLUMNS; i++)
 		buffer_print(text, ",%s", SHIFT_NAMES[i]);
+	if (list->job->settings.adds_marks)
+		buffer_add_string(text, "," MARKING_FRAME "," MARKING_EPOCH);
 	buffer_add_string(text, list->has_velocities ? ",vx,vy,vz\n" : "\n");
 	buffer_add(text, list->rows.data, list->rows.length);
 	list->table->delimiter = ',';

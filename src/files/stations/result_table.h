@@ -20,6 +20,7 @@ typedef struct ResultTable
 	int header_line;
 	Bytes places;
 	bool states_origin; /* every row tells its new frame and epoch */
+	bool keeps_layout;  /* of its input, so the same options read it */
 
 	/* The caller sets these. */
 	bool has_places;

@@ -5,6 +5,8 @@
 #include "files/spare_columns.h"
 #include "files/stations/result_table.h"
 
+#define MAX_ADDED_COLUMNS (3 + SHIFT_COLUMNS + MARKING_COLUMNS)
+
 typedef struct Rewriter
 {
 	Writer writer; /* first, so that its callback can find the rest */
@@ -14,19 +16,12 @@ typedef struct Rewriter
 	int added_lines; /* less those taken out */
 	int field_count; /* of the header, once it has new labels */
 	char decimal_mark;
+	int added_at[MAX_ADDED_COLUMNS]; /* the column that the table has for each already, or -1 */
 	UtmCache utm;
 	long long row_count;
 	Bytes fields;
 	bool has_started;
 } Rewriter;
-
-/* From one projection to another, the figures stay in their columns. Otherwise the new CRS adds columns. */
-static inline bool
-changes_projection(const Row *row)
-{
-	return row->converted && row->point->moved_kind == FORM_PROJECTED &&
-		   row->converted->moved_kind == FORM_PROJECTED;
-}
 
 static inline double
 axis_of(Vec3 vector, int axis)
@@ -48,6 +43,6 @@ seek_record(Rewriter *rewriter, const Source *source, int line, Record *record)
 }
 
 /* The columns that the options add to a row of a table: see added_columns.c. */
-void append_extras(Rewriter *rewriter, const Source *source, const Row *row);
+void added_columns_write(Rewriter *rewriter, const Source *source, const Row *row);
 
 #endif

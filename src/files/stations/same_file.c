@@ -1,14 +1,17 @@
 #include "files/stations/same_file.h"
 
+#include "files/origin.h"
 #include "files/stations/rewriter.h"
+#include "files/stations/stated_crs.h"
 
 #define DOS_END_OF_FILE '\x1A'
 
 bool
 same_file_is_possible(const Source *source)
 {
-	return source_is_table(source) || (!source->format->is_report && !source->job->settings.to_srid &&
-									   !source->job->settings.adds_shifts);
+	return source_is_table(source) ||
+		   (!source->format->is_report && !source->job->settings.to_srid &&
+			!source->job->settings.adds_shifts && !source->job->settings.adds_marks);
 }
 
 static double
@@ -110,18 +113,23 @@ static void
 rewrite_marks(Rewriter *rewriter, const Source *source, const Row *row)
 {
 	const Point *point = row->point;
+	const Station *station = row->station;
 	bool tells_epoch = point->td == source->job->goal.to->ref_epoch;
+	bool tells_frame = station->frame.start && looks_like_a_frame(source->job, station->frame);
+
+	/* A datum has no epochs, so its year stays, unless it would be read as one beside the new frame. */
+	bool has_epochs = !point->from->is_datum || tells_frame;
 
 	for (const Mark *mark = row->station->marks->items;
 		 mark < row->station->marks->items + row->station->marks->count; mark++)
 	{
 		/* A survey's date is a fact of its own, unless a second run would take it for the epoch in the new
 		 * frame. */
-		bool is_epoch = mark->role == ROLE_EPOCH || (mark->role == ROLE_DATE && row->station->frame.start &&
-													 isnan(source->job->goal.to->ref_epoch));
+		bool is_epoch = (mark->role == ROLE_EPOCH && has_epochs) ||
+						(mark->role == ROLE_DATE && tells_frame && isnan(source->job->goal.to->ref_epoch));
 
 		tells_epoch |= is_epoch;
-		if (mark->role == ROLE_FRAME &&
+		if (mark->role == ROLE_FRAME && tells_frame &&
 			(point->from != source->job->goal.to || source->job->settings.overrules))
 			rewrite_word(rewriter, source, mark, source->job->goal.to->id.name, '-');
 		else if (is_epoch && !(fabs(mark->value - point->td) < 1e-6) &&
@@ -129,7 +137,7 @@ rewrite_marks(Rewriter *rewriter, const Source *source, const Row *row)
 			rewrite_word(rewriter, source, mark,
 						 EPOCH_LIKE(mark->parts[0], point->td, rewriter->decimal_mark), 'T');
 	}
-	rewriter->table->states_origin &= tells_epoch && row->station->frame.start;
+	rewriter->table->states_origin &= tells_epoch && tells_frame && !station->frame_is_implied;
 }
 
 static void
@@ -138,17 +146,10 @@ search_other_columns(Rewriter *rewriter, const Source *source, const Row *row)
 	const Layout *layout = &source->layout;
 	OtherField fields[MAX_FIELDS];
 	size_t count = 0;
-	Record record;
 
-	/* Between blanks, a name of several words puts the columns out of step. */
-	seek_record(rewriter, source, row->line, &record);
-	if (layout->delimiter == BLANKS && record.count != layout->count)
-		return;
-	for (int i = 0; i < record.count; i++)
-		if (i >= layout->count ||
-			(layout->columns[i].role == ROLE_NONE && layout->columns[i].labelled < ROLE_WKT))
-			fields[count++] = (OtherField){i < layout->count ? layout->columns[i].label : text_of("-"),
-										   record.fields[i].text};
+	for (int i = 0; i < row->station->marks->cell_count; i++)
+		if (layout->columns[i].role == ROLE_NONE && layout->columns[i].labelled < ROLE_WKT)
+			fields[count++] = (OtherField){layout->columns[i].label, row->station->marks->cells[i]};
 	warn_of_stale_fields(source->job, (Site[]){site_of(rewriter, row)}, fields, count);
 }
 
@@ -209,10 +210,16 @@ add_row(Writer *writer, const Source *source, const Row *row)
 		rewriter->decimal_mark = source->layout.delimiter == ';' ? ',' : '.';
 	rewrite_coordinates(rewriter, source, row);
 	rewrite_marks(rewriter, source, row);
+	if (rewriter->row_count == 0)
+		stated_crs_rewrite_title(&rewriter->edits, source, row);
 	if (source_is_table(source))
-		append_extras(rewriter, source, row);
-	if (source_is_table(source) && is_searched_for_positions(rewriter->row_count++) && !plan_stays(row->plan))
+	{
+		stated_crs_rewrite_cells(&rewriter->edits, source, row);
+		added_columns_write(rewriter, source, row);
+	}
+	if (source_is_table(source) && is_searched_for_positions(rewriter->row_count) && !plan_stays(row->plan))
 		search_other_columns(rewriter, source, row);
+	rewriter->row_count++;
 	result_table_place(rewriter->table, row->line + rewriter->added_lines,
 					   row->converted ? row->converted : row->point, row->point->after);
 }
@@ -228,7 +235,9 @@ same_file_rewrite(Source *source, ResultTable *table)
 		.cursor = text,
 		.fields = buffer_in(source->reader.pool)};
 
-	table->states_origin = true;
+	table->states_origin = table->keeps_layout = true;
+	for (int i = 0; i < MAX_ADDED_COLUMNS; i++)
+		rewriter.added_at[i] = -1;
 
 	source_transform(source, &rewriter.writer);
 	table->text = edits_apply(&rewriter.edits);

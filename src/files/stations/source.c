@@ -3,9 +3,11 @@
 #include "engine/crs/map_area.h"
 #include "engine/plan/binding.h"
 #include "engine/plan/doubts.h"
+#include "files/crs_match.h"
 #include "files/io.h"
 #include "files/origin.h"
 #include "files/stations/solutions.h"
+#include "files/stations/stated_crs.h"
 #include "formats/tally.h"
 
 typedef struct Pass
@@ -14,7 +16,7 @@ typedef struct Pass
 	Writer *writer;
 	Solutions solutions;
 	size_t station_count;
-	bool has_checked_velocity;
+	bool has_checked_velocity, has_checked_title;
 	Tally tally;
 	Bytes *description;
 } Pass;
@@ -29,8 +31,7 @@ source_open(Job *job, const char *path, Text bytes)
 					   path,
 					   bytes,
 					   {.pool = pool},
-					   .stamp = move_record_none(),
-					   .made = move_record_none(),
+					   .history = history_in(job, text_of("")),
 					   .srid = job->goal.from_srid};
 	reader_require(&source->reader, reader_open(&source->reader, bytes.start, bytes.length));
 	source->format = station_file_format(
@@ -126,22 +127,52 @@ source_ibge_position(const Source *source, Text name, Geodetic *position)
 	return true;
 }
 
+static ReadOptions
+read_options(Job *job, const Settings *settings, int32_t srid, MapArea *area)
+{
+	ReadOptions options = {NULL, settings->format, settings->columns, settings->angles, settings->axes, NULL};
+
+	if (srid_is_projected(job->engine, srid))
+	{
+		*area = map_area(job->engine, srid);
+		options.area = area;
+	}
+	return options;
+}
+
+static void
+add_to_checksum(void *checksum, const Station *station)
+{
+	checksum_add(checksum, station_as_written(station));
+}
+
+PointChecksum
+stations_checksum(Job *job, Text bytes, int32_t srid, bool reads_alike)
+{
+	Reader reader = {.pool = pool_within(job->pool)};
+	PointChecksum checksum = {0};
+	MapArea area;
+	StationSink sink = {add_to_checksum, &checksum,
+						read_options(job, reads_alike ? &job->settings : &(Settings){0}, srid, &area), NULL};
+	bool is_read = reader_open(&reader, bytes.start, bytes.length) && station_file_read(&reader, &sink);
+
+	pool_clear(reader.pool);
+	return is_read ? checksum : (PointChecksum){0};
+}
+
 void
 source_read(Source *source, StationSink sink, void (*note)(void *context, const Note *note))
 {
-	const Job *job = source->job;
-	const Settings *settings = &job->settings;
+	Job *job = source->job;
+	History *history = history_in_force(job, &source->history);
 	const char *velocities = twin_path(source);
 	Reader twin = {.pool = source->reader.pool};
 	MapArea area;
 
-	sink.options =
-		(ReadOptions){NULL, settings->format, settings->columns, settings->angles, settings->axes, NULL};
-	if (source->srid && srid_form(job->engine, source->srid, false)->kind == FORM_PROJECTED)
-	{
-		area = map_area(job->engine, source->srid);
-		sink.options.area = &area;
-	}
+	source->srid = history_srid(job, history);
+	if (source->srid != job->goal.from_srid && !srid_is_projected(job->engine, source->srid))
+		source->srid = 0;
+	sink.options = read_options(job, &job->settings, source->srid, &area);
 	if (velocities)
 	{
 		Bytes bytes = file_load(job, velocities, MAX_TEXT_MB);
@@ -151,7 +182,14 @@ source_read(Source *source, StationSink sink, void (*note)(void *context, const 
 	}
 	source->reader.note = note;
 	source->reader.context = sink.context;
-	reader_require(&source->reader, station_file_read(&source->reader, &sink));
+
+	bool is_read = station_file_read(&source->reader, &sink);
+
+	/* A record in degrees may have outlasted its file. */
+	if (!is_read && !history->has_points && !source->srid &&
+		srid_is_projected(job->engine, job->goal.from_srid))
+		history_refuse_crs(job, history);
+	reader_require(&source->reader, is_read);
 }
 
 static void
@@ -173,8 +211,62 @@ detail_for(const Writer *writer, const Station *station)
 	return writer->detail;
 }
 
+/* A row that was added to a result is as the options say, like the rows that it was made from. */
+static int32_t
+srid_of_new_row(Source *source)
+{
+	Job *job = source->job;
+	int32_t given = job->goal.from_srid;
+
+	if (!projections_differ(job->engine, given, source->srid))
+		return given ? given : source->srid;
+	if (!job->settings.to_srid)
+		FAIL(job->host, STATE_BAD_VALUE,
+			 SAY("this row is new and in %s, but the earlier rows are in %s", SRID_NAME(job->engine, given),
+				 SRID_NAME(job->engine, source->srid)),
+			 SAY("Give the earlier rows' CRS as {to-srid}, so that all end in it."));
+	if (is_first_time(job, "two projections"))
+		WARN(job->host,
+			 SAY("this row is new and in %s, but the earlier rows are in %s", SRID_NAME(job->engine, given),
+				 SRID_NAME(job->engine, source->srid)),
+			 SAY("If the new rows are in the earlier rows' CRS, give that as {from-srid}."));
+	return given;
+}
+
+/* Takes in what an earlier run left, and returns the station's CRS. */
+static int32_t
+heed_history(Source *source, Station *stated)
+{
+	Job *job = source->job;
+	History *history = history_in_force(job, &source->history);
+	int32_t srid = station_srid(source, stated);
+
+	if (!history_has_record(history) && stated->marking == MARKING_NONE)
+		return srid;
+	if (history_covers(job, history, stated))
+	{
+		history_count(history, station_as_written(stated));
+		history->gave_crs |= !history->has_points && stated->is_projected &&
+							 projections_differ(job->engine, srid, job->goal.from_srid);
+	}
+	else if (stated->is_projected && source->srid && stated->marking != MARKING_FILLED)
+		srid = srid_of_new_row(source);
+	srid = history_apply(job, history, srid, stated);
+	if (stated->is_projected)
+		history_require_known_crs(job, history, stated);
+	return srid;
+}
+
+static void
+finish_history(Source *source, bool has_moved)
+{
+	history_finish(source->job, &source->history, has_moved);
+	if (!source->is_sheet)
+		history_finish(source->job, &source->job->sidecar, has_moved);
+}
+
 static TransformPlan *
-plan_for(Pass *pass, Station *stated)
+plan_for(Pass *pass, const Station *stated)
 {
 	Source *source = pass->source;
 	Job *job = source->job;
@@ -191,9 +283,32 @@ plan_for(Pass *pass, Station *stated)
 			NOTICE_OF(job->host,
 					  SAY("using the file's own velocities, not {model} (see {ignore-velocities})"));
 	}
-	origin_heed_record(job, &source->stamp, station_srid(source, stated), stated);
 	job->at = at;
 	return job_plan(job, origin_of(job, stated), has_velocity ? &stated->velocity : NULL);
+}
+
+/* The CRS of the columns that a later run will read. */
+static int32_t
+written_srid(const Writer *writer, const Row *row, bool is_asked)
+{
+	const Point *point = changes_projection(row) ? row->converted : row->point;
+	bool is_in_degrees = writer->keeps_layout ? row->station->is_in_degrees : !is_asked;
+
+	return point->moved_kind == FORM_GEOCENTRIC && is_in_degrees ? SRID_DEGREES : point->moved_srid;
+}
+
+static void
+note_move(Source *source, const Writer *writer, const Row *row)
+{
+	Job *job = source->job;
+	MovedPoint move = {row->plan, &history_in_force(job, &source->history)->record,
+					   (row->converted ? row->converted : row->point)->moved,
+					   written_srid(writer, row, job->settings.to_srid),
+					   job->settings.to_srid && job->goal.to_srid != row->point->srid &&
+						   (!writer->keeps_layout || changes_projection(row))};
+
+	moves_add(&source->made, &move);
+	moves_add(&job->made, &move);
 }
 
 static void
@@ -206,8 +321,6 @@ add_station(void *context, const Station *station)
 	Station stated = *station;
 	char number[SHORT_TEXT];
 
-	if (!solution_is_chosen(&pass->solutions, pass->station_count++))
-		return;
 	if (station->marks && station->marks->layout && source->layout.count == 0)
 		source->layout = *station->marks->layout;
 	job->done = station->line;
@@ -215,35 +328,42 @@ add_station(void *context, const Station *station)
 													   ? station->name
 													   : text_of(print_short(number, "%d", station->line))};
 
+	int32_t srid = heed_history(source, &stated);
+
+	if (!solution_is_chosen(&pass->solutions, pass->station_count++))
+	{
+		job->at = (Whereabouts){0};
+		return;
+	}
+	stated_crs_require_agreement(source, &stated, srid, &pass->has_checked_title);
+
 	TransformPlan *plan = plan_for(pass, &stated);
 	bool is_converted = writer->keeps_layout && job->settings.to_srid;
-	Point point = {station_srid(source, station), station->has_height, station->position,
-				   .given_sigma = station->sigma};
+	Point point = {srid, station->has_height, station->position, .given_sigma = station->sigma};
 	Point converted;
 
 	/* Its X, Y and Z were made on GRS80, and stand for the degrees that the file has. */
 	if (plan_has_datum(plan) && station->is_in_degrees && station->has_height)
 	{
 		point.srid = SRID_DEGREES;
-		form_write(&GEOGRAPHIC_FORM, geocentric_to_geodetic(point.position), &point.position);
+		point.position = station->degrees;
 	}
 
 	point_move(plan, &point,
 			   job->settings.to_srid && !is_converted ? job->goal.to_srid : plan_kept_srid(plan, point.srid),
 			   detail_for(writer, station));
+	if (is_converted)
+		point_move(plan, memcpy(&converted, &point, sizeof(point)), job->goal.to_srid, DETAIL_BARE);
+
+	Row row = {station->line, job->at.name,      plan, &point, is_converted ? &converted : NULL,
+			   station,       stated.is_recorded};
+
 	if (point_is_outside(&point))
 		job_leave_out(job);
 	else
-	{
-		move_record_add(&source->made, plan, point.moved);
-		move_record_add(&job->made, plan, point.moved);
-	}
-	if (is_converted)
-		point_move(plan, memcpy(&converted, &point, sizeof(point)), job->goal.to_srid, DETAIL_BARE);
+		note_move(source, writer, &row);
 	if (!point_is_outside(&point) || writer->keeps_layout)
-		writer->add(
-			writer, source,
-			&(Row){station->line, job->at.name, plan, &point, is_converted ? &converted : NULL, station});
+		writer->add(writer, source, &row);
 	job->at = (Whereabouts){0};
 }
 
@@ -270,6 +390,7 @@ source_transform(Source *source, Writer *writer)
 	if (pass.station_count == 0)
 		FAIL(job->host, STATE_BAD_FILE, SAY("the file has a header and no station"),
 			 SAY("Check that it was saved whole."));
+	finish_history(source, source->made.has_moved);
 	engine_poll(job->engine);
 }
 
@@ -280,6 +401,13 @@ describe_line(const Job *job, Bytes *out, Phrase item, Phrase value)
 				 WORDED(item, ((Voice){job->settings.keeps_english_items ? LANGUAGE_EN : job->language,
 									   AUDIENCE_PROGRAM})),
 				 WORDED(value, ((Voice){job->language, AUDIENCE_COMMAND})));
+}
+
+void
+describe_record(const Job *job, const History *history, Bytes *out)
+{
+	if (history_has_record(history))
+		describe_line(job, out, SAY("record"), history_verdict(history));
 }
 
 static void
@@ -295,13 +423,19 @@ count_station(void *context, const Station *station)
 {
 	Pass *pass = context;
 	Source *source = pass->source;
+	History *history = history_in_force(source->job, &source->history);
 	Station stated = *station;
 
 	pass->has_checked_velocity =
 		pass->has_checked_velocity || doubt_velocity(source->job->engine, &source->reader, station);
 	if (pass->tally.count == 0 && station->is_projected)
 		reader_fact(&source->reader, SAY("srid"), "%d", station_srid(source, station));
-	origin_heed_record(source->job, &source->stamp, station_srid(source, station), &stated);
+	if (history_covers(source->job, history, station))
+	{
+		history_count(history, station_as_written(station));
+		stated.frame = history->record.frame;
+		stated.epoch = isnan(history->record.epoch) ? stated.epoch : history->record.epoch;
+	}
 	tally_add(&pass->tally, &source->reader, stated.frame, stated.epoch);
 }
 
@@ -312,20 +446,29 @@ source_describe(Source *source, Bytes *out)
 
 	source_read(source, (StationSink){.add = count_station, .context = &pass}, describe_note);
 	tally_report(&pass.tally, &source->reader);
+	describe_record(source->job,
+					source->is_sheet ? &source->history : history_in_force(source->job, &source->history),
+					out);
 }
 
 static void
 print_station(void *context, const Station *station)
 {
-	const Pass *pass = context;
+	Pass *pass = context;
 	Source *source = pass->source;
 	Bytes *out = pass->description;
 	Station stated = *station;
 	Geodetic at = station->is_projected || !station->has_height
 					  ? (Geodetic){station->position.x, station->position.y, station->position.z}
 					  : geocentric_to_geodetic(station->position);
+	int32_t srid = heed_history(source, &stated);
 
-	origin_heed_record(source->job, &source->stamp, station_srid(source, station), &stated);
+	/* The caller goes on to move them, and cannot see where a frame was stated. */
+	if (source->job->goal.to)
+	{
+		origin_require_agreement(source->job, &stated);
+		stated_crs_require_agreement(source, &stated, srid, &pass->has_checked_title);
+	}
 	buffer_add_csv(out, station->name.start ? station->name : text_of(printed("%d", station->line)));
 	for (int i = 0; i < 2; i++)
 	{
@@ -340,7 +483,7 @@ print_station(void *context, const Station *station)
 							  stated.velocity.x,
 							  stated.velocity.y,
 							  stated.velocity.z,
-							  station->is_projected ? station_srid(source, station) : SRID_DEGREES,
+							  station->is_projected ? srid : SRID_DEGREES,
 							  at.lon,
 							  at.lat,
 							  station->has_height ? at.height : NAN};
@@ -357,5 +500,6 @@ source_as_read(Source *source)
 
 	source_read(source, (StationSink){.add = print_station, .context = &(Pass){source, .description = &text}},
 				announce);
+	finish_history(source, source->job->settings.overrules && source->job->goal.to);
 	return text;
 }

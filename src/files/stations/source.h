@@ -12,9 +12,10 @@ typedef struct Source
 	Text bytes;
 	Reader reader;
 	const StationFormat *format;
-	Layout layout;    /* of a table, from its first row on */
-	MoveRecord stamp; /* in the file; the caller may set it */
-	MoveRecord made;
+	Layout layout;   /* of a table, from its first row on */
+	History history; /* of the record in the file; the caller may set it */
+	bool is_sheet;   /* one of several, which a record beside the file is about together */
+	Moves made;
 	int32_t srid; /* of its eastings and northings, or 0 */
 } Source;
 
@@ -26,7 +27,16 @@ typedef struct Row
 	const Point *point;
 	const Point *converted; /* the same in the target's CRS, if the writer keeps the notation; else NULL */
 	const Station *station; /* NULL for a feature's vertex */
+	bool is_recorded;       /* an earlier run made it */
 } Row;
+
+/* From one projection to another, the figures stay in their columns. Otherwise the new CRS adds columns. */
+static inline bool
+changes_projection(const Row *row)
+{
+	return row->converted && row->point->moved_kind == FORM_PROJECTED &&
+		   row->converted->moved_kind == FORM_PROJECTED;
+}
 
 typedef struct Writer Writer;
 
@@ -46,6 +56,12 @@ void source_read(Source *source, StationSink sink, void (*note)(void *context, c
 
 void source_transform(Source *source, Writer *writer);
 
+/*
+ * The points of a text as a later run will read them, in that projection or 0. With `reads_alike` it takes
+ * the job's options for reading. It says nothing, and gives none if the text cannot be read.
+ */
+PointChecksum stations_checksum(Job *job, Text bytes, int32_t srid, bool reads_alike);
+
 /* See mrefgeo_read. */
 Bytes source_as_read(Source *source);
 
@@ -54,6 +70,8 @@ void source_describe(Source *source, Bytes *out);
 
 /* The item is in English unless a language was asked for by name, since programs look for it. */
 void describe_line(const Job *job, Bytes *out, Phrase item, Phrase value);
+
+void describe_record(const Job *job, const History *history, Bytes *out);
 
 /* Of an IBGE-PPP summary: that mark's position at 2000.4, from the .txt beside it. */
 bool source_ibge_position(const Source *source, Text name, Geodetic *position);
