@@ -241,10 +241,9 @@ add_to_page(FunctionCallInfo fcinfo, SurveyPage *page, JsonbContainer *point)
 	plan_set_epochs(&plan, member(point, "t0", NULL) ? epoch_of_text(&BACKEND, member(point, "t0", "")) : NAN,
 					call_float(fcinfo, 2), isnan(velocity.x) ? NULL : &velocity);
 	plan_bind(&plan, srid, srid, false, &(Vertices){at, 1, 3, count == 4});
-	page_add_point(
-		page, text_of(member(point, "name", "")),
-		working_of(&plan, (Vec3){at[0], at[1], at[2]}, count == 4, &(InputSigmas){.velocity = NAN}, pool),
-		false, NULL);
+	page_add_point(page, &(PagePoint){text_of(member(point, "name", "")),
+									  .working = working_of(&plan, (Vec3){at[0], at[1], at[2]}, count == 4,
+															&(InputSigmas){.velocity = NAN}, pool)});
 	pool_clear(pool);
 }
 

@@ -1,6 +1,6 @@
 #include "report/page.h"
 
-#include "report/page_parts.h"
+#include "report/page_places.h"
 #include "report/sentences.h"
 #include "text/date.h"
 
@@ -20,7 +20,8 @@ struct SurveyPage
 	const char *target;
 	bool has_own_sigmas;
 	double first_date, last_date;
-	Bytes inputs, places, shifts, parameters, arrows;
+	PagePlaces places;
+	Bytes inputs, shifts, parameters, arrows;
 	Items warnings, cautions, notes, models, rows;
 };
 
@@ -44,7 +45,8 @@ page_start(Pool *pool, Language language)
 	SurveyPage *page = pool_allocate(pool, sizeof(SurveyPage));
 
 	*page = (SurveyPage){{NULL, {language, AUDIENCE_PROGRAM}}, pool, .first_date = NAN, .last_date = NAN};
-	page->inputs = page->places = page->shifts = page->parameters = page->arrows = buffer_in(pool);
+	page->places = page_places_start(pool);
+	page->inputs = page->shifts = page->parameters = page->arrows = buffer_in(pool);
 	return page;
 }
 
@@ -164,25 +166,6 @@ add_alignment(SurveyPage *page, const TransformPlan *plan, const Frame *frame)
 }
 
 static void
-add_places(SurveyPage *page, Text name, const Working *working, const Geodetic *ibge)
-{
-	const TransformPlan *plan = working->plan;
-	Html html = {&page->places, page->html.voice};
-	Geodetic before = working->trace.given;
-	Geodetic after = {0};
-
-	form_read(plan->target, working->trace.result, &after);
-	before.height = plan->binding.has_z ? before.height : NAN;
-	after.height = plan->binding.has_z ? after.height : NAN;
-	buffer_add_string(html.out, "<tbody>");
-	html_place(&html, name, SAY("before"), plan->from->id.name, plan->t0, before, before);
-	html_place(&html, text_of(""), SAY("after"), plan->to->id.name, plan->td, after, before);
-	if (ibge)
-		html_place(&html, text_of(""), phrase_from("IBGE-PPP"), "SIRGAS2000", 2000.4, *ibge, before);
-	buffer_add_string(html.out, "</tbody>\n");
-}
-
-static void
 add_shifts(SurveyPage *page, Text name, const Working *working)
 {
 	const Trace *trace = &working->trace;
@@ -200,21 +183,23 @@ add_shifts(SurveyPage *page, Text name, const Working *working)
 }
 
 void
-page_add_point(SurveyPage *page, Text name, const Working *working, bool has_own_sigmas, const Geodetic *ibge)
+page_add_point(SurveyPage *page, const PagePoint *point)
 {
+	const Working *working = point->working;
+	Text name = point->name;
 	const TransformPlan *plan = working->plan;
 
 	if (page->count++ == MAX_PAGE_POINTS)
 		FAIL(page->pool->host, STATE_LIMIT, SAY("a page holds at most %d points", MAX_PAGE_POINTS),
 			 SAY("For so many, write a table with {shifts}."));
 	page->target = plan->to->id.name;
-	page->has_own_sigmas |= has_own_sigmas;
+	page->has_own_sigmas |= point->has_own_sigmas;
 	if (plan->t0 != plan->start->ref_epoch)
 	{
 		page->first_date = fmin(page->first_date, plan->t0);
 		page->last_date = fmax(page->last_date, plan->t0);
 	}
-	add_places(page, name, working, ibge);
+	page_places_add(&page->places, page->html.voice, point);
 	add_shifts(page, name, working);
 	for (int i = 0; i < working->cautions.count; i++)
 		add_remark(page, &page->cautions,
@@ -343,10 +328,7 @@ page_finish(SurveyPage *page, const Settings *settings)
 		html, "p",
 		SAY("Points: %d. Target frame: %s. %s", page->count, page->target, WORDED(SAY_METHOD, html->voice)));
 	add_list(page, SAY("Cautions"), page->warnings, page->cautions);
-	html_say(html, "h2", SAY("Coordinates"));
-	html_table(html,
-			   WORDED(SAY("Point||Frame|Epoch|Latitude|Longitude|h (m)|UTM zone|E (m)|N (m)"), html->voice),
-			   &page->places);
+	page_places_write(&page->places, html);
 	html_say(html, "h2", SAY("Shifts and sigmas (mm)"));
 	html_say(
 		html, "p",
@@ -357,7 +339,8 @@ page_finish(SurveyPage *page, const Settings *settings)
 	html_table(html, WORDED(SAY("Point|North|East|Up|Sigma north|Sigma east|Sigma up"), html->voice),
 			   &page->shifts);
 	add_list(page, SAY("Model of motion"), page->models, (Items){0});
-	html_say(html, "h2", SAY("Parameters"));
+	if (page->notes.count > 0 || page->parameters.length > 0)
+		html_say(html, "h2", SAY("Parameters"));
 	EACH(const Remark, note, page->notes)
 	html_text(html, "p", text_of(note->text));
 	if (page->parameters.length)

@@ -11,9 +11,16 @@ typedef struct SurveyPage SurveyPage;
 
 SurveyPage *page_start(Pool *pool, Language language);
 
-/* `ibge` is IBGE-PPP's own position at 2000.4, or NULL. */
-void page_add_point(SurveyPage *page, Text name, const Working *working, bool has_own_sigmas,
-					const Geodetic *ibge);
+typedef struct PagePoint
+{
+	Text name;
+	const Working *working;
+	bool has_own_sigmas;
+	bool is_in_degrees, ends_in_degrees; /* in the files, though its plan may have it as X, Y, Z */
+	const Geodetic *ibge;                /* IBGE-PPP's own position at 2000.4, or NULL */
+} PagePoint;
+
+void page_add_point(SurveyPage *page, const PagePoint *point);
 
 void page_add_input(SurveyPage *page, const char *name, const char *checksum);
 void page_add_warning(SurveyPage *page, const char *place, const Message *warning);

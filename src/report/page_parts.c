@@ -1,7 +1,5 @@
 #include "report/page_parts.h"
 
-#include "engine/crs/utm.h"
-
 #define PLOT_RADIUS 100
 
 static const char *const EAST_WEST[LANGUAGES] = {"EW", "LO", "EO"};
@@ -59,28 +57,10 @@ add_angle(const Html *html, double degrees, const char *letters)
 }
 
 void
-html_place(const Html *html, Text name, Phrase label, const char *frame, double epoch, Geodetic place,
-		   Geodetic anchor)
+html_degrees(const Html *html, Geodetic place)
 {
-	int zone = utm_zone_of(anchor.lon);
-	double utm[] = {place.lon, place.lat};
-	TransverseMercator map;
-
-	utm_init(&map, (UtmZone){zone, anchor.lat < 0}, &(Frame){0});
-	if (!transverse_mercator_forward(&map, utm))
-		utm[0] = utm[1] = NAN;
-	buffer_add_string(html->out, "<tr>");
-	html_text(html, "th", name);
-	html_say(html, "td", label);
-	html_text(html, "td", text_of(frame));
-	html_figure(html, epoch, 3);
 	add_angle(html, place.lat, "NS");
 	add_angle(html, place.lon, EAST_WEST[html->voice.language]);
-	html_figure(html, place.height, 3);
-	buffer_print(html->out, "<td>%d %c</td>", zone, "NS"[anchor.lat < 0]);
-	html_figure(html, utm[0], 3);
-	html_figure(html, utm[1], 3);
-	buffer_add_string(html->out, "</tr>");
 }
 
 /* Millimetres: the least round figure that holds every shift. */

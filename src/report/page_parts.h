@@ -20,9 +20,8 @@ void html_figure(const Html *html, double value, int decimals);
 /* Headings are parted by bars. */
 void html_table(const Html *html, const char *headings, const Bytes *rows);
 
-/* A row: degrees, height, and UTM in the zone of `anchor`. */
-void html_place(const Html *html, Text name, Phrase label, const char *frame, double epoch, Geodetic place,
-				Geodetic anchor);
+/* Two cells: latitude and longitude, in degrees, minutes and seconds. */
+void html_degrees(const Html *html, Geodetic place);
 
 /* Each shift as an arrow from the centre, north up. */
 void html_plot(const Html *html, const Local *shifts, size_t count);

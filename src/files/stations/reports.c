@@ -22,8 +22,15 @@ add_row(Writer *writer, const Source *source, const Row *row)
 										&(InputSigmas){point->given_sigma, NAN}, report->per_row);
 
 	if (report->job->page)
-		page_add_point(report->job->page, row->name, working, point->given_sigma.north > 0,
-					   row->station && source_ibge_position(source, row->name, &ibge) ? &ibge : NULL);
+	{
+		bool is_in_degrees = row->station && row->station->is_in_degrees;
+
+		page_add_point(
+			report->job->page,
+			&(PagePoint){row->name, working, point->given_sigma.north > 0, is_in_degrees,
+						 is_in_degrees && !report->job->settings.to_srid,
+						 row->station && source_ibge_position(source, row->name, &ibge) ? &ibge : NULL});
+	}
 	else
 	{
 		buffer_add_string(&report->text, report->text.length ? "\n==== " : "==== ");
