@@ -95,6 +95,22 @@ gdal_require_written(bool is_done, const char *path)
 		FAIL(session->job->host, STATE_IO, SAY("cannot write %s: %s", path, why));
 }
 
+static void
+ignore(unsigned level UNUSED, int number UNUSED, const char *message UNUSED)
+{
+}
+
+bool
+gdal_is_valid(Handle geometry)
+{
+	gdal.CPLPushErrorHandler(ignore);
+
+	bool is_valid = gdal.OGR_G_IsValid(geometry);
+
+	gdal.CPLPopErrorHandler();
+	return is_valid;
+}
+
 typedef struct Held
 {
 	Handle handle;

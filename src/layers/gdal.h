@@ -41,6 +41,8 @@ typedef struct FileCalls
 	row(void, CPLErrorReset, void) \
 	row(int, OGR_G_HasCurveGeometry, Handle, int) \
 	row(int, OGR_G_IsMeasured, Handle) \
+	row(int, OGR_G_IsValid, Handle) \
+	row(int, OGR_G_GetDimension, Handle) \
 	row(int, GDALGetDriverCount, void) \
 	row(unsigned, GDALSetMetadataItem, Handle, const char *, const char *, const char *) \
 	row(int, OSRExportToWktEx, Handle, char **, Words) \
@@ -149,6 +151,9 @@ void gdal_load(Job *job);
 void gdal_require_read(bool is_done, const char *path);
 void gdal_require_written(bool is_done, const char *path);
 void gdal_forget_failure(void);
+
+/* By GEOS, in silence. Without GEOS, nothing is valid. */
+bool gdal_is_valid(Handle geometry);
 
 /* A handle that is given to `release` when the pool is cleared, unless it is NULL by then. */
 Handle *gdal_hold(Pool *pool, Handle handle, void (*release)(Handle));

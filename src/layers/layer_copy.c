@@ -30,6 +30,7 @@ typedef struct Pass
 	int *added_targets;
 	int wkt;
 	Bytes wkb;
+	long long broken_count, first_broken; /* the polygons that the move made invalid */
 } Pass;
 
 void
@@ -143,6 +144,16 @@ warn_of_losses(const Pass *pass, Handle geometry)
 		warn_of_loss(features->job, WORD("the features' ids"));
 }
 
+/* A vertex that lay on an edge, or within a hair of it, may come out on its other side. */
+static void
+note_if_broken(Pass *pass, Handle given, Handle moved)
+{
+	if (!moved || gdal.OGR_G_GetDimension(moved) < 2 || gdal_is_valid(moved) || !gdal_is_valid(given))
+		return;
+	if (pass->broken_count++ == 0)
+		pass->first_broken = pass->features->id;
+}
+
 static void
 write_feature(Pass *pass)
 {
@@ -158,6 +169,7 @@ write_feature(Pass *pass)
 		gdal.OGR_G_CreateFromWkb(pass->wkb.data, NULL, &geometry, (int) pass->wkb.length);
 		if (pass->shape != gdal.OGR_L_GetGeomType(pass->layer))
 			geometry = gdal.OGR_G_ForceTo(geometry, pass->shape, NULL);
+		note_if_broken(pass, gdal.OGR_F_GetGeometryRef(feature), geometry);
 		gdal.OGR_F_SetGeometryDirectly(feature, geometry);
 	}
 	warn_of_losses(pass, geometry);
@@ -292,6 +304,13 @@ copy_layer(LayerFile *file, Pass pass, History history)
 	for (gdal.OGR_L_ResetReading(pass.layer); read_feature(&pass);)
 		if (features_move(features) && pass.output)
 			write_feature(&pass);
+	if (pass.broken_count > 0)
+		WARN(job->host,
+			 SAY("layer \"%s\": polygons that were valid, and are not after the move: %lld", features->name,
+				 pass.broken_count),
+			 SAY("Repair them in a GIS, as with Fix Geometries in QGIS."),
+			 SAY("The first is feature %lld. Such polygons have slivers, or rings that touch.",
+				 pass.first_broken));
 
 	const char *record = features_finish(features);
 

@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 from osgeo import ogr
 
-from samples import EAST, HEIGHT, LAT, LON, NORTH, dxf_text, kml_text, layer_file
-from test_layers import MOVE, moved, read
+from samples import EAST, HEIGHT, LAT, LON, NORTH, TOUCHING, dxf_text, kml_text, layer_file
+from test_layers import MOVE, make, moved, read
 
 IN_UTM = [*MOVE, "--from-srid", 31983]
 POINT = {"type": "Point", "coordinates": [LON, LAT]}
@@ -109,3 +109,10 @@ def test_text_does_not_become_a_formula_in_csv(mrefgeo, source):
     mrefgeo.ok(*MOVE, "-o", "out.csv", source)
     header, row = csv.reader((mrefgeo.folder / "out.csv").read_text().splitlines())
     assert (header[-5], row[-5:]) == ("'=name", ["'=1+1", "'@SUM(1)", "'-2+3", "-12.5", "-"])
+
+
+def test_polygons_that_become_invalid_are_counted(mrefgeo):
+    bow_tie = f"POLYGON (({EAST} {NORTH}, {EAST + 9} {NORTH + 9}, {EAST + 9} {NORTH}, {EAST} {NORTH + 9}, {EAST} {NORTH}))"
+    mrefgeo.ok(*MOVE, "-o", "out.geojson", make(mrefgeo.folder / "a.gpkg", [*TOUCHING, bow_tie], srid=31983))
+    broken = [not ogr.CreateGeometryFromWkb(wkb).IsValid() for _, _, wkb in read(mrefgeo.folder / "out.geojson")[:4]]
+    assert sum(broken) == 2 and "are not after the move: 2\n" in mrefgeo.last.stderr and "GDAL" not in mrefgeo.last.stderr
