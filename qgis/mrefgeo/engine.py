@@ -9,15 +9,17 @@ from typing import Any, NamedTuple, Optional
 from osgeo import osr
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsCoordinateTransformContext, QgsGeometry, QgsPoint
 
+from . import records
 from .compatible import BACKWARDS, WKT2
 from .library import Failure, Handle, Message, Rows, texts
 from .texts import language
 
 Settings = dict[str, Optional[str]]
-SHIFT_NAMES = "shift_n shift_e shift_up sigma_n sigma_e sigma_up"
+SHIFT_NAMES = "shift_n shift_e shift_up sigma_n sigma_e sigma_up".split()
+MARK_FRAME, MARK_EPOCH = "geom_frame", "geom_epoch"
 LATIN_AMERICA = (-120, -60, -25, 35)
 METRES_A_DEGREE = 111320
-ENDS_THE_RUN = ("54000", "57014", "58030")
+ENDS_THE_RUN = ("54000", "55000", "57014", "58030")
 
 
 class Job(NamedTuple):
@@ -28,6 +30,11 @@ class Job(NamedTuple):
     fields: list[str]
     settings: Settings
     record: Optional[str] = None
+
+    def added_fields(self) -> list[str]:
+        """Those that the settings add, and that the layer lacks. They follow its own."""
+        names = SHIFT_NAMES * (self.settings.get("shifts") is not None) + [MARK_FRAME, MARK_EPOCH] * (self.settings.get("mark") is not None)
+        return [name for name in names if name not in map(str.lower, self.fields)]
 
 
 def crs_text(crs: Any) -> Optional[str]:
@@ -91,8 +98,8 @@ class Engine:
         self.handle.call("check")
         label = self.handle.call("layer_start", job.name, own, job.crs.coordinateEpoch(), job.record)
         self.wanted = [index for index, name in enumerate(job.fields) if self.handle.call("layer_wants", name)]
-        self.names = [job.fields[index] for index in self.wanted]
-        self.shifts = (ctypes.c_double * 6)() if job.settings.get("shifts") is not None else None
+        self.fields = job.fields + job.added_fields()
+        self.added = list(range(len(job.fields), len(self.fields)))
         crs = QgsCoordinateReferenceSystem(job.to_crs if job.to_crs.isValid() else job.crs)
         if label and not self.way_out and crs_of(label).isValid():
             crs = crs_of(label)
@@ -104,28 +111,39 @@ class Engine:
         given = settings.get("td") or (None if own or settings.get("t0-field") else settings.get("t0"))
         return self.handle.epoch(given) if given and given != own else math.nan
 
-    def move(self, number: int, geometry: Any, values: list[Optional[str]]) -> tuple[Any, dict[int, str], list[Optional[float]]]:
-        """The values are those of the wanted fields. Returns the geometry, the values that changed, and any shifts."""
+    def move(self, number: int, geometry: Any, values: dict[int, Optional[str]]) -> tuple[Any, dict[int, str]]:
+        """The values are by their field's place, and include the wanted ones. Returns the geometry, and the values that changed."""
         handle = self.handle
+        wkb = given = bytes(geometry.asWkb())
         if self.way_in:
             geometry.transform(self.way_in)
-        wkb = bytes(geometry.asWkb())
+            wkb = bytes(geometry.asWkb())
         room = ctypes.create_string_buffer(wkb, len(wkb))
-        pairs = texts([text for pair in zip(self.names, values) for text in pair]) if values else None
-        if self.shifts:
-            self.shifts[:] = [math.nan] * 6
-        if handle.library.mrefgeo_layer_move(handle.pointer, number, room, len(wkb), pairs, len(values), self.shifts):
+        values = {**values, **dict.fromkeys(self.added)}
+        pairs = texts([text for index, value in values.items() for text in (self.fields[index], value)]) if values else None
+        if handle.library.mrefgeo_layer_move(handle.pointer, number, room, len(wkb), pairs, len(values), None):
             raise handle.failure()
         moved = QgsGeometry()
         if wkb:
             moved.fromWkb(room.raw)
         if self.way_out:
             moved.transform(self.way_out, BACKWARDS)
-        changed = {index: new.decode() for index, old, new in zip(self.wanted, values, pairs[1::2]) if new and new.decode() != old} if pairs else {}
-        return moved, changed, [None if math.isnan(shift) else round(shift, 4) for shift in self.shifts] if self.shifts else []
+        if self.way_out and self.way_out is self.way_in and room.raw == wkb:  # there and back would change its last bits
+            moved.fromWkb(given)
+        if self.way_in or self.way_out:
+            written = bytes(moved.asWkb())
+            handle.call("layer_recount", given, len(given), written, len(written))
+        return moved, {index: new.decode() for (index, old), new in zip(values.items(), pairs[1::2]) if new and new.decode() != old} if pairs else {}
 
     def finish(self, report: Optional[str]) -> str:
-        return str(self.handle.call("layer_finish", report))
+        record = str(self.handle.call("layer_finish", report))
+        return records.without(record, "crs") if self.way_out else record
+
+    def record_of(self, path: Path) -> str:
+        return str(self.handle.call("record_of", str(path)))
+
+    def record_for(self, path: Path, record: str) -> str:
+        return str(self.handle.call("record_for", str(path), record))
 
     def stations(self, path: Path, crs: Any, settings: Settings) -> list[tuple[Any, ...]]:
         """Each as its geometry, its SRID, and the values of the imported fields."""

@@ -35,19 +35,23 @@ class ImportFile(Mover):
     def work(self, engine: Any, feedback: Any) -> Values:
         path, settings = Path(self.parameterAsFile(self.given, "FILE", self.context)), self.settings()
         crs = self.parameterAsCrs(self.given, "CRS", self.context)
-        rows = engine.stations(path, crs, {name: self.text(name.upper()) for name in ("columns", "angles", "axes")})
+        # With the move's settings, the reader can refuse a file that contradicts them.
+        rows = engine.stations(path, crs, {**{name: self.text(name.upper()) for name in ("columns", "angles", "axes")},
+                                           **{name: settings[name] for name in ("from", "t0", "to", "overrule")}})
         srids = {row[1] for row in rows} or {4326}
         if len(srids) > 1:
             raise QgsProcessingException(say("The file has points in several UTM zones. Split it by zone."))
-        if not crs.isValid() or crs.isGeographic() != (srids == {4326}):
-            crs = QgsCoordinateReferenceSystem(f"EPSG:{srids.pop()}")
+        # A record may give the file another projection. One that has no code is the CRS that was given.
+        [srid] = srids
+        if not crs.isValid() or crs.isGeographic() != (srid == 4326) or (srid > 0 and srid != 4326):
+            crs = QgsCoordinateReferenceSystem(f"EPSG:{srid}") if srid != crs.postgisSrid() else crs
         fields = make_fields("station frame solution", "epoch valid_from valid_to vx vy vz")
         features = [make_feature(row[0].asWkb(), row[2:]) for row in rows]
         self.shape = shape("PointZ" if any(row[0].constGet().is3D() for row in rows) else "Point")
         if settings["to"]:
             if any(row[-1] is not None for row in rows):
                 feedback.pushWarning(say("The model is used, not the file's own velocities. The mrefgeo command uses those."))
-            settings.update({"from-field": "frame" if any(row[3] for row in rows) else None, "t0-field": "epoch"})
+            settings.update({"from-field": "frame", "t0-field": "epoch"})
             job = Job(path.stem, crs, self.parameterAsCrs(self.given, "TO_CRS", self.context), fields.names(), settings)
             return self.move_all(engine, job, fields, features, len(features), feedback)
         sink, place = self.sink("OUTPUT", fields, self.shape, crs)

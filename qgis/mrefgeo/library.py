@@ -49,6 +49,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "move": [c_int, c_void_p, c_size_t, c_int, c_void_p], "difference": [c_int, c_void_p, c_size_t, c_void_p], "epoch": [c_int, c_char_p, c_void_p],
     "layer_start": [c_char_p, c_char_p, c_char_p, c_double, c_char_p], "layer_wants": [c_int, c_char_p], "layer_finish": [c_char_p, c_char_p],
     "layer_move": [c_int, c_longlong, c_void_p, c_size_t, c_void_p, c_int, c_void_p],
+    "layer_recount": [c_int, c_char_p, c_size_t, c_char_p, c_size_t], "record_of": [c_char_p, c_char_p], "record_for": [c_char_p, c_char_p, c_char_p],
     "read": [c_char_p, c_char_p], "describe": [c_char_p, c_char_p], "list": [c_char_p, c_char_p]}
 
 
@@ -65,6 +66,8 @@ def load() -> Optional[Any]:
         try:
             library = ctypes.CDLL(str(bundled) if is_bundled else ctypes.util.find_library("mrefgeo") or "libmrefgeo.so.1")
         except OSError:
+            continue
+        if not all(hasattr(library, f"mrefgeo_{name}") for name in SIGNATURES):  # an older one
             continue
         for name, (result, *arguments) in SIGNATURES.items():
             function = getattr(library, f"mrefgeo_{name}")
