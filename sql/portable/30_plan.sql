@@ -10,7 +10,8 @@ CREATE TYPE _mrefgeo_plan AS (
     factors float8[],     -- of a built-in model's components
     at_t0 float8[],       -- the seven terms
     usual_terms float8[], -- with the velocities' changes of frame, where no member needs a stand-in
-    doubts_epochs boolean
+    doubts_epochs boolean,
+    lacks_target_epoch boolean
 );
 
 CREATE FUNCTION _mrefgeo_no_route(params text, source text, target text) RETURNS text STABLE

@@ -25,6 +25,17 @@ BEGIN
     END IF;
 END $$;
 
+CREATE FUNCTION _mrefgeo_doubt_target_epoch(target _mrefgeo_frames, td float8) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    IF _mrefgeo_is_due('01M09') THEN
+        PERFORM _mrefgeo_warn('01M09',
+            _mrefgeo_say('no epoch is given for the result, so it is the position in "%s" at epoch %s, not today''s',
+                         target.frame, td::real),
+            _mrefgeo_say('For the position on another date, such as that of a stakeout, pass it as td, with vel_model. '
+                         'To keep this one, pass %s as td.', td::real));
+    END IF;
+END $$;
+
 CREATE FUNCTION _mrefgeo_doubt_places(line geometry, model _mrefgeo_models, t0 float8, td float8, has_z boolean)
 RETURNS void LANGUAGE plpgsql AS $$
 DECLARE

@@ -109,6 +109,9 @@ BEGIN
             AND NOT plan.has_links;
         RETURN ST_SetSRID(geom, result.srid);
     ELSIF plan.t0 = plan.td AND result.srid = srid AND 0 = ALL (plan.terms) THEN
+        IF plan.lacks_target_epoch THEN
+            PERFORM _mrefgeo_doubt_target_epoch(target, plan.td);
+        END IF;
         RETURN geom;
     END IF;
     IF plan.has_links THEN
@@ -121,6 +124,8 @@ BEGIN
         RETURN NULL;
     ELSIF to_srid <> srid AND abs(cosd(ST_YMin(line)) * sind(ST_XMin(line) - result.meridian)) > tanh(1.2) THEN
         PERFORM _mrefgeo_off_map(line, to_srid);
+    ELSIF plan.lacks_target_epoch THEN
+        PERFORM _mrefgeo_doubt_target_epoch(target, plan.td);
     END IF;
     line := _mrefgeo_as_given(CASE result.kind WHEN 'map' THEN _mrefgeo_project(line, result, true) ELSE line END,
                               given, CASE result.srid WHEN srid THEN read.back END);

@@ -18,8 +18,8 @@
 	(plan)->listener->hear((plan)->listener, kind,                                                           \
 						   &(Message){LEVEL_WARNING, WARNING_STATES[kind], .text = __VA_ARGS__})
 
-static const char *const WARNING_STATES[WARNING_KINDS] = {"01M01", "01M02", "01M03", "01M04",
-														  "01M05", "01M06", "01M07", "01M08"};
+static const char *const WARNING_STATES[WARNING_KINDS] = {"01M01", "01M02", "01M03", "01M04", "01M05",
+														  "01M06", "01M07", "01M08", "01M09"};
 
 static bool
 warning_is_due(const TransformPlan *plan, WarningKind kind)
@@ -34,6 +34,19 @@ locate(const TransformPlan *plan, const Vertices *moved, size_t index)
 
 	form_read(plan->kernel.target, vertices_get(moved, index), &point);
 	return point;
+}
+
+static void
+warn_of_target_epoch(const TransformPlan *plan)
+{
+	RAISE(
+		plan, WARNING_NO_TARGET_EPOCH,
+		SAY("no epoch is given for the result, so it is the position in \"%s\" at epoch %.7g, not today's",
+			plan->to->id.name, plan->td),
+		SAY("For the position on another date, such as that of a stakeout, pass it as {td}, with {model}. To keep this one, pass %.7g as {td}.",
+			plan->td),
+		SAY("Coordinates in \"%s\" stay fixed, but those in \"%s\" follow the ground, which moves by a centimetre or more a year.",
+			plan->from->id.name, plan->to->id.name));
 }
 
 static void
@@ -288,7 +301,9 @@ warn_of_doubts(const TransformPlan *plan, const Vertices *moved, const Outcome *
 {
 	if (!plan->listener || !plan->listener->is_on)
 		return;
-	if (plan->is_doubtful)
+	if (plan->lacks_target_epoch && warning_is_due(plan, WARNING_NO_TARGET_EPOCH))
+		warn_of_target_epoch(plan);
+	if (plan->is_doubtful && !plan->lacks_target_epoch)
 		warn_of_epochs(plan, moved);
 	if (!plan->kernel.is_watched)
 		return;

@@ -267,7 +267,8 @@ fit_kernel_to_epochs(TransformPlan *plan)
 	kernel->deformation.t0 = plan->t0;
 	kernel->deformation.td = plan->td;
 	kernel->is_watched = years != 0;
-	plan->is_doubtful = plan_dates_a_static_frame(plan) || plan_swaps_epochs(plan);
+	plan->is_doubtful =
+		plan->lacks_target_epoch || plan_dates_a_static_frame(plan) || plan_swaps_epochs(plan);
 	if (plan->has_own_velocity)
 	{
 		kernel->similarity.translation =
@@ -308,6 +309,9 @@ plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_veloc
 	plan->td = td;
 	if (isnan(td))
 		plan->td = frame_is_static(plan->to) ? plan->to->ref_epoch : plan->t0;
+	/* A t0 other than the reference epoch dates the result too. A classical datum has no such t0. */
+	plan->lacks_target_epoch = isnan(td) && !frame_is_static(plan->to) &&
+							   (plan->from->is_datum || is_reference_epoch(plan->from, plan->t0));
 	plan->has_own_velocity = own_velocity != NULL;
 	if (own_velocity)
 	{
