@@ -1,32 +1,3 @@
--- The operation for one end, as src/engine/plan/links.c chooses it. NULL if none serves the place.
-CREATE FUNCTION _mrefgeo_operation(plan _mrefgeo_plan, frame _mrefgeo_frames, other_end text, place geometry)
-RETURNS _mrefgeo_operations LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    wanted text := CASE WHEN plan.params <> plan.route_set AND NOT (frame.is_datum AND plan.params = 'EPSG')
-                        THEN plan.params END;
-    best _mrefgeo_operations;
-BEGIN
-    place := ST_Point(_mrefgeo_wrap(ST_X(place)), ST_Y(place));
-    WITH distances AS MATERIALIZED (
-        SELECT country, min(outline <-> place) - min(min(outline <-> place)) OVER () AS lag FROM _mrefgeo_countries
-        WHERE outline && ST_Expand(place, 8) GROUP BY country)
-    SELECT own.* INTO best FROM _mrefgeo_operations AS own LEFT JOIN distances USING (country)
-    WHERE from_frame = frame.frame AND param_set IS NOT DISTINCT FROM wanted AND (own.country IS NULL OR lag <= 0.03)
-      AND (step IS NOT NULL OR ST_X(place) BETWEEN west AND east AND ST_Y(place) BETWEEN south AND north)
-    ORDER BY to_frame IS DISTINCT FROM other_end, step IS NULL, lag, rank LIMIT 1;
-    IF FOUND THEN
-        RETURN best;
-    ELSIF NOT EXISTS (SELECT FROM _mrefgeo_operations
-        WHERE from_frame = frame.frame AND param_set IS NOT DISTINCT FROM wanted)
-    THEN
-        PERFORM _mrefgeo_no_route(plan.params, (plan.source).frame, (plan.target).frame);
-    END IF;
-    RETURN CASE WHEN NOT plan.null_outside THEN _mrefgeo_fail('22003',
-        _mrefgeo_say('no published operation of "%s" covers position %s', frame.frame,
-            _mrefgeo_place(ST_X(place), ST_Y(place))),
-        _mrefgeo_say('Check the datum, the CRS, and that longitude or easting comes first.'))::_mrefgeo_operations END;
-END $$;
-
 CREATE FUNCTION _mrefgeo_forwards(operation _mrefgeo_operations, place float8[]) RETURNS float8[]
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -53,24 +24,32 @@ BEGIN
     RETURN CASE WHEN operation.moves_heights THEN position ELSE position[1:2] || place[3] END;
 END $$;
 
+CREATE FUNCTION _mrefgeo_backwards(operation _mrefgeo_operations, given float8[]) RETURNS float8[]
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    place float8[] := given;
+    reached float8[];
+BEGIN
+    FOR round IN 1..4 LOOP
+        reached := _mrefgeo_forwards(operation, place);
+        place := ARRAY[place[1] + given[1] - reached[1], place[2] + given[2] - reached[2],
+                       place[3] + given[3] - reached[3]];
+    END LOOP;
+    RETURN place;
+END $$;
+
 -- A line in degrees. NULL off the grid, if that is allowed.
 CREATE FUNCTION _mrefgeo_cross(line geometry, operation _mrefgeo_operations, backwards boolean, null_outside boolean)
 RETURNS geometry LANGUAGE plpgsql AS $$
 DECLARE
     moved geometry[];
     given float8[];
-    reached float8[];
     place float8[];
 BEGIN
     FOR i IN 1..ST_NPoints(line) LOOP
         given := ARRAY[_mrefgeo_wrap(ST_X(ST_PointN(line, i))), ST_Y(ST_PointN(line, i)),
             coalesce(ST_Z(ST_PointN(line, i)), 0)];
-        place := given;
-        FOR round IN 1..4 * backwards::integer LOOP
-            reached := _mrefgeo_forwards(operation, place);
-            place := ARRAY[place[1] + given[1] - reached[1], place[2] + given[2] - reached[2],
-                place[3] + given[3] - reached[3]];
-        END LOOP;
+        place := CASE WHEN backwards THEN _mrefgeo_backwards(operation, given) ELSE given END;
         IF operation.step IS NOT NULL AND NOT (place[1] BETWEEN operation.west - 1e-8 AND operation.east + 1e-8
                                                AND place[2] BETWEEN operation.south - 1e-8 AND operation.north + 1e-8)
         THEN
@@ -113,7 +92,7 @@ BEGIN
         RETURN line;
     END IF;
     IF source.is_datum OR is_national AND source.frame IN (SELECT from_frame FROM _mrefgeo_operations) THEN
-        entry := _mrefgeo_operation(plan, source, target.frame, ST_PointN(line, 1));
+        entry := _mrefgeo_choose_entry(plan, ST_PointN(line, 1));
         line := CASE WHEN entry.code IS NOT NULL THEN _mrefgeo_cross(line, entry, false, plan.null_outside) END;
         IF line IS NULL THEN
             RETURN NULL;
@@ -122,7 +101,7 @@ BEGIN
         t0 := source.ref_epoch;
     END IF;
     IF target.is_datum OR is_national AND target.frame IN (SELECT from_frame FROM _mrefgeo_operations) THEN
-        exit := _mrefgeo_operation(plan, target, source.frame, ST_PointN(line, 1));
+        exit := _mrefgeo_choose_exit(plan, source, t0, ST_PointN(line, 1));
         IF exit.code IS NULL THEN
             RETURN NULL;
         END IF;

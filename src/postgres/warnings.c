@@ -3,7 +3,8 @@
 #include "access/xact.h"
 #include "tcop/pquery.h"
 
-#define WARNING_CODE(kind) MAKE_SQLSTATE('0', '1', 'M', '0', '1' + (int) (kind))
+#define WARNING_CODE(kind)                                                                                   \
+	MAKE_SQLSTATE('0', '1', 'M', '0' + ((int) (kind) + 1) / 10, '0' + ((int) (kind) + 1) % 10)
 
 static TimestampTz statement;
 static unsigned raised; /* in that statement, a bit for each kind */

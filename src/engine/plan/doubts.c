@@ -19,7 +19,7 @@
 						   &(Message){LEVEL_WARNING, WARNING_STATES[kind], .text = __VA_ARGS__})
 
 static const char *const WARNING_STATES[WARNING_KINDS] = {"01M01", "01M02", "01M03", "01M04", "01M05",
-														  "01M06", "01M07", "01M08", "01M09"};
+														  "01M06", "01M07", "01M08", "01M09", "01M10"};
 
 static bool
 warning_is_due(const TransformPlan *plan, WarningKind kind)

@@ -9,7 +9,7 @@ void
 links_resolve(TransformPlan *plan)
 {
 	const char *set =
-		plan->from == plan->to ? NULL : set_of(plan, plan->from->is_datum ? plan->to : plan->from);
+		plan->from == plan->to ? NULL : operation_set(plan, plan->from->is_datum ? plan->to : plan->from);
 
 	plan->entry = (Link){plan->from, plan->from->is_datum, NULL};
 	plan->exit = (Link){plan->to, plan->to->is_datum, NULL};
@@ -66,10 +66,9 @@ links_choose(TransformPlan *plan, const Vertices *first)
 		return;
 	}
 
-	const Operation *entry = plan->entry.operation =
-		plan->entry.is_needed ? best_operation(plan, plan->from, plan->to, point) : NULL;
+	const Operation *entry = plan->entry.operation = plan->entry.is_needed ? choose_entry(plan, point) : NULL;
 	const Operation *exit = plan->exit.operation =
-		plan->exit.is_needed ? best_operation(plan, plan->to, entry ? entry->to : plan->from, point) : NULL;
+		plan->exit.is_needed ? choose_exit(plan, entry, point) : NULL;
 
 	if (plan->entry.is_needed == (entry != NULL) && plan->exit.is_needed == (exit != NULL))
 		plan_reroute(plan, entry ? entry->to : plan->from, exit ? exit->to : plan->to);
