@@ -39,6 +39,14 @@ caution_sentence(const Caution *caution)
 			return SAY(
 				"Caution: the ground nearby sinks by up to %.0f mm a year, which %s does not hold. Level the height from a benchmark on rock.",
 				figures[0], subject);
+		case CAUTION_DATUM:
+			if (strcmp(subject, THREE_PARAMETERS_SET) == 0)
+				return SAY(
+					"Caution: with IBGE's three parameters (IBGE3), which suit SAD69 points surveyed by satellite, the result here would differ by %.1f m.",
+					figures[0]);
+			return SAY(
+				"Caution: with the grid of %s, the result here would differ by %.1f m. Check which SAD69 the coordinates are in.",
+				subject, figures[0]);
 		case CAUTION_CORNERS:
 			return SAY("Caution: the cell of %s has only %.0f of its 4 corners.", subject, figures[0]);
 		case CAUTION_NODES:

@@ -4,6 +4,7 @@
 #include "geodesy/outline.h"
 #include "engine/plan/monuments.h"
 #include "engine/plan/parameter_errors.h"
+#include "engine/plan/sad69.h"
 #include "engine/plan/shares.h"
 
 /* Where nothing is published. */
@@ -247,6 +248,8 @@ trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigm
 	add_variance(&variance, input->position);
 	add_variance(&variance, trace->link_sigmas[0]);
 	add_variance(&variance, trace->link_sigmas[1]);
+	if (plan->has_links)
+		add_sad69_cautions(plan, trace, cautions);
 	add_earthquake_variance(&variance, plan, trace, cautions);
 	if (plan->has_own_velocity)
 	{
@@ -270,9 +273,13 @@ trace_uncertainty(const TransformPlan *plan, const Trace *trace, const InputSigm
 const char *
 caution_code(const Caution *caution)
 {
-	static const char *const codes[] = {
-		[CAUTION_EARTHQUAKE] = "earthquake", [CAUTION_YEARS] = "years",   [CAUTION_CORNERS] = "corners",
-		[CAUTION_NODES] = "nodes",           [CAUTION_MODELS] = "models", [CAUTION_SINKING] = "subsidence"};
+	static const char *const codes[] = {[CAUTION_EARTHQUAKE] = "earthquake",
+										[CAUTION_YEARS] = "years",
+										[CAUTION_CORNERS] = "corners",
+										[CAUTION_NODES] = "nodes",
+										[CAUTION_MODELS] = "models",
+										[CAUTION_SINKING] = "subsidence",
+										[CAUTION_DATUM] = "datum"};
 
 	return codes[caution->kind];
 }
@@ -302,6 +309,11 @@ caution_text(const Caution *caution, char text[SHORT_TEXT])
 				text,
 				"%s: the ground nearby sinks by up to %ld mm/yr, which %s does not hold; level the height from a benchmark on rock",
 				code, lrint(figures[0]), caution->subject);
+		case CAUTION_DATUM:
+			return print_short(text,
+							   "%s: with %s, the result here would differ by " TENTHS
+							   " m; check which SAD69 the coordinates are in",
+							   code, caution->subject, IN_TENTHS(figures[0]));
 		case CAUTION_CORNERS:
 			return print_short(text, "%s: the cell of %s has only %ld of its 4 corners", code,
 							   caution->subject, lrint(figures[0]));

@@ -11,13 +11,14 @@ typedef enum CautionKind
 	CAUTION_CORNERS,    /* the corners present */
 	CAUTION_NODES,      /* mm/yr between two corners */
 	CAUTION_MODELS,     /* mm/yr from the VEMOS timeline */
-	CAUTION_SINKING     /* mm/yr, and the zone's radius in km */
+	CAUTION_SINKING,    /* mm/yr, and the zone's radius in km */
+	CAUTION_DATUM       /* metres from the result by another reading of SAD69 */
 } CautionKind;
 
 typedef struct Caution
 {
 	CautionKind kind;
-	const char *subject; /* the name of an earthquake or a model */
+	const char *subject; /* the name of an earthquake, a model, a datum or a set of parameters */
 	double figures[2];
 } Caution;
 
