@@ -23,3 +23,11 @@ RETURN jsonb_strip_nulls(jsonb_build_object(
 
 CREATE FUNCTION _mrefgeo_first_shift(before geometry, after geometry) RETURNS float8 STABLE
 RETURN (mrefgeo_discrepancy(_mrefgeo_first_vertex(before), _mrefgeo_first_vertex(after))).spatial;
+
+-- Those of mrefgeo_uncertainty that compare the readings of SAD69, at this point's place.
+CREATE FUNCTION _mrefgeo_sad69_cautions(point geometry, datum text, params text) RETURNS text[] STABLE STRICT
+RETURN ARRAY(SELECT caution
+             FROM _mrefgeo_position(point),
+                  mrefgeo_uncertainty(ST_Point(lon, lat), datum, 'SIRGAS2000', NULL::mrefgeo_epoch, params => params),
+                  unnest(cautions) AS caution
+             WHERE starts_with(caution, 'datum:'));

@@ -1,4 +1,4 @@
--- Checks the arguments of mrefgeo_normalize, and readies the table.
+-- Checks the arguments of mrefgeo_normalize against the table.
 
 -- since 1.1.0
 CREATE TYPE _mrefgeo_request AS (
@@ -42,12 +42,16 @@ RETURN _mrefgeo_column_type(table_id, frame_and_epoch[1], NULL, true)::text IN (
 CREATE FUNCTION _mrefgeo_type_sql(type_id regtype) RETURNS text STABLE
 RETURN (SELECT format('%s.%I', typnamespace::regnamespace, typname) FROM pg_type WHERE oid = type_id);
 
+-- The table, with its partitions and its heirs.
+CREATE FUNCTION _mrefgeo_family(table_id regclass) RETURNS oid[] STABLE
+RETURN ARRAY(WITH RECURSIVE family (member) AS (
+                 SELECT table_id::oid UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = member)
+             SELECT member FROM family);
+
 CREATE FUNCTION _mrefgeo_table_sql(table_id regclass) RETURNS text LANGUAGE plpgsql STABLE SET search_path FROM CURRENT
     AS $$
 DECLARE
-    other regclass := (WITH RECURSIVE family (member) AS (SELECT table_id::oid UNION SELECT inhrelid
-                                                          FROM pg_inherits JOIN family ON inhparent = member)
-                       SELECT member FROM family JOIN pg_class ON pg_class.oid = member
+    other regclass := (SELECT oid FROM unnest(_mrefgeo_family(table_id)) AS member JOIN pg_class ON oid = member
                        WHERE relkind NOT IN ('r', 'p') LIMIT 1);
 BEGIN
     IF other IS NOT NULL THEN
@@ -69,12 +73,20 @@ DECLARE
         WHEN num_nulls(request.t0, request.t0_column) = 0 THEN _mrefgeo_say('give only one of t0 and t0_column')
         WHEN request.batch_size BETWEEN 1 AND 1000000 IS NOT TRUE
             THEN _mrefgeo_say('batch_size is %L, not 1 to 1000000', request.batch_size) END;
+    rule name := (SELECT min(rulename) FROM pg_rewrite
+                  WHERE ev_class = request.table_id AND ev_type = '2' AND is_instead AND ev_enabled IN ('O', 'A'));
 BEGIN
     IF fault IS NOT NULL THEN
         RAISE EXCEPTION '%', fault USING ERRCODE = 'invalid_parameter_value',
             HINT = _mrefgeo_say('The source frame and epoch are each a constant or a column.');
     END IF;
     PERFORM _mrefgeo_table_sql(request.table_id);
+    IF rule IS NOT NULL THEN
+        RAISE EXCEPTION USING ERRCODE = 'feature_not_supported',
+            MESSAGE = _mrefgeo_say('rule "%s" replaces the updates of table %s', rule, request.table_id),
+            HINT = _mrefgeo_say('Turn it off for the run: %s',
+                                format('ALTER TABLE %s DISABLE RULE %I;', _mrefgeo_table_sql(request.table_id), rule));
+    END IF;
     PERFORM _mrefgeo_column_type(request.table_id, request.geometry_column, '{geometry, geography}', false);
     PERFORM _mrefgeo_column_type(request.table_id, given, NULL, false)
     FROM unnest(ARRAY[request.from_frame_column, request.t0_column]) AS given WHERE given IS NOT NULL;
@@ -90,8 +102,26 @@ BEGIN
     request.epoch_column := coalesce(request.epoch_column, _mrefgeo_record_column(request.target_column, '_epoch'));
 END $$;
 
+-- The frame and epoch columns that say where an earlier run left the geometry that this one reads.
+CREATE FUNCTION _mrefgeo_source_records(request _mrefgeo_request) RETURNS name[] IMMUTABLE
+RETURN CASE request.target_column WHEN request.geometry_column THEN ARRAY[request.frame_column, request.epoch_column]
+       ELSE ARRAY[_mrefgeo_record_column(request.geometry_column, '_frame'),
+                  _mrefgeo_record_column(request.geometry_column, '_epoch')] END;
+
+-- The SRID in the column's type or in its domain's; 0 if there is none.
+CREATE FUNCTION _mrefgeo_type_srid(table_id regclass, column_name name) RETURNS integer STABLE
+RETURN (SELECT postgis_typmod_srid(greatest(atttypmod, typtypmod)) FROM pg_attribute JOIN pg_type ON oid = atttypid
+        WHERE attrelid = table_id AND attname = column_name);
+
+-- Or else the SRID in a CHECK such as enforce_srid_geom, as PostGIS 1 wrote it. Other CHECKs judge row by row.
 CREATE FUNCTION _mrefgeo_column_srid(table_id regclass, column_name name) RETURNS integer STABLE
-RETURN (SELECT postgis_typmod_srid(atttypmod) FROM pg_attribute WHERE attrelid = table_id AND attname = column_name);
+RETURN coalesce(
+    nullif(_mrefgeo_type_srid(table_id, column_name), 0),
+    (SELECT max(substring(pg_get_constraintdef(oid)
+                          FROM '^CHECK \(\([^(]*\mst_srid\([^()]+\) = (\d{1,6})\)\)$')::integer)
+     FROM pg_attribute JOIN pg_constraint ON conrelid = attrelid AND conkey = ARRAY[attnum] OR contypid = atttypid
+     WHERE attrelid = table_id AND attname = column_name),
+    0);
 
 -- An empty geometry shows what is wrong with the constants before any row does.
 CREATE FUNCTION _mrefgeo_probe_constants(request _mrefgeo_request) RETURNS void
@@ -103,17 +133,20 @@ DECLARE
     t0 mrefgeo_epoch := CASE WHEN request.t0_column IS NULL AND request.from_frame IS NOT NULL THEN request.t0
                              ELSE coalesce(request.t0, request.td, 2000) END;
     target_srid integer := _mrefgeo_column_srid(request.table_id, request.target_column);
+    datum text;
 BEGIN
     IF _mrefgeo_column_type(request.table_id, request.geometry_column, NULL, false) = 'geometry'::regtype THEN
         probe := ST_SetSRID(probe, _mrefgeo_column_srid(request.table_id, request.geometry_column));
     END IF;
     -- The rows name their frames, and those in a column on a classical datum can name no other.
     IF request.from_frame IS NULL THEN
-        frame := coalesce(_mrefgeo_srid_datum(ST_SRID(probe)), frame);
+        datum := _mrefgeo_srid_datum(ST_SRID(probe));
+        frame := coalesce(datum, frame);
     END IF;
     probe := mrefgeo_transform(probe, frame, request.to_frame, t0, request.td, request.vel_model, request.params,
                                request.interpolation, request.reframe_velocity, 'error', request.to_srid);
-    IF nullif(ST_SRID(probe), 0) <> nullif(target_srid, 0) AND num_nonnulls(request.from_frame, request.to_srid) > 0
+    IF nullif(ST_SRID(probe), 0) <> nullif(target_srid, 0)
+        AND num_nonnulls(request.from_frame, request.to_srid, datum) > 0
     THEN
         RAISE EXCEPTION USING ERRCODE = 'datatype_mismatch',
             MESSAGE = _mrefgeo_say('the results have SRID %s, and column "%s" takes only %s', ST_SRID(probe),
@@ -122,20 +155,4 @@ BEGIN
                 THEN _mrefgeo_say('Pass another target_column, or to_srid => %s to keep that label.', target_srid)
                 ELSE _mrefgeo_say('Pass another target_column. One that does not exist is added.') END;
     END IF;
-END $$;
-
-CREATE FUNCTION _mrefgeo_add_columns(request _mrefgeo_request) RETURNS void
-LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
-DECLARE
-    spatial_type regtype := _mrefgeo_column_type(request.table_id, request.geometry_column, NULL, false);
-    missing record;
-BEGIN
-    FOR missing IN
-        SELECT * FROM (VALUES (request.target_column, ARRAY[spatial_type]), (request.frame_column, '{text, varchar}'),
-                              (request.epoch_column, '{float8, mrefgeo_epoch}')) AS wanted (name, types)
-        WHERE _mrefgeo_column_type(request.table_id, name, types, true) IS NULL AND NOT request.dry_run
-    LOOP
-        EXECUTE format('ALTER TABLE %s ADD COLUMN IF NOT EXISTS %I %s',
-                       _mrefgeo_table_sql(request.table_id), missing.name, _mrefgeo_type_sql(missing.types[1]));
-    END LOOP;
 END $$;

@@ -2,10 +2,12 @@
 -- and spans partitions. A row that a concurrent writer moves or holds is found by the next round. The statement
 -- that moves a row also records that, so a row is never moved twice.
 
-CREATE FUNCTION _mrefgeo_log_batch(job _mrefgeo_job, moved bigint, trials _mrefgeo_trial[]) RETURNS void
-LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+CREATE FUNCTION _mrefgeo_log_batch(job _mrefgeo_job, shifts float8[], trials _mrefgeo_trial[],
+                                   failures _mrefgeo_trial[])
+RETURNS void LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 DECLARE
     relisted bigint := 0;
+    failed bigint;
 BEGIN
     -- A failed row that a writer has changed since is tried again.
     IF job.round > 1 THEN
@@ -14,46 +16,49 @@ BEGIN
         GET DIAGNOSTICS relisted = ROW_COUNT;
     END IF;
     INSERT INTO mrefgeo_normalize_failures SELECT job.run_id, row_key, row_ctid, row_version, code, reason
-    FROM unnest(trials) WHERE code IS NOT NULL;
+    FROM unnest(failures);
+    GET DIAGNOSTICS failed = ROW_COUNT;
     UPDATE mrefgeo_normalize_log
-    SET rows_moved = rows_moved + moved + passed, rows_failed = rows_failed + failed - relisted,
-        rows_left = greatest(rows_left - moved - passed - failed, 0),
+    SET rows_moved = rows_moved + moved, rows_failed = rows_failed + failed - relisted,
+        rows_left = greatest(rows_left - moved - failed, 0),
         min_shift = least(min_shift, smallest), max_shift = greatest(max_shift, largest),
-        mean_shift = coalesce((coalesce(mean_shift, 0) * job.shift_count + total) / nullif(job.shift_count + shifts, 0),
+        mean_shift = coalesce((coalesce(mean_shift, 0) * job.shift_count + total) / nullif(job.shift_count + known, 0),
                               mean_shift)
-    FROM (SELECT count(*) - count(code) AS passed, count(code) AS failed,
-                 count(shift) AS shifts, sum(shift) AS total, min(shift) AS smallest, max(shift) AS largest
-                 FROM unnest(trials)) AS batch
+    FROM (SELECT count(*) AS moved, count(shift) AS known, sum(shift) AS total, min(shift) AS smallest,
+                 max(shift) AS largest FROM unnest(shifts) AS shift) AS batch
     WHERE run_id = job.run_id;
 END $$;
 
-CREATE FUNCTION _mrefgeo_range_sql(low tid, high tid) RETURNS text STABLE
-RETURN format('t.ctid OPERATOR(pg_catalog.>=) %L AND t.ctid OPERATOR(pg_catalog.<) %L', low, high);
-
 CREATE FUNCTION _mrefgeo_run_batch(INOUT job _mrefgeo_job) LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 DECLARE
-    range_sql text := _mrefgeo_range_sql(job.bounds[job.batch], job.bounds[job.batch + 1]);
-    moved bigint;
+    shifts float8[];
     trials _mrefgeo_trial[];
+    passed _mrefgeo_trial[];
+    failures _mrefgeo_trial[];
+    outcome record;
 BEGIN
-    IF NOT job.dry_run THEN
-        -- Waits for the table's lock while it holds no row's, and raises what is no row's fault, such as a missing
-        -- right.
-        PERFORM _mrefgeo_move(job, _mrefgeo_range_sql('(0,0)', '(0,0)'));
-        SET CONSTRAINTS ALL IMMEDIATE;
+    IF NOT (job.request).dry_run THEN
+        PERFORM _mrefgeo_prepare_to_move(job);
         IF job.round = 1 AND NOT job.is_careful THEN
-            moved := (_mrefgeo_try_move(job, range_sql)).moved;
+            shifts := (_mrefgeo_try_move(job, job.bounds[job.batch], job.bounds[job.batch + 1], NULL)).shifts;
         END IF;
     END IF;
-    IF moved IS NULL THEN
-        trials := _mrefgeo_trials(job, range_sql);
-        IF NOT job.dry_run THEN
-            trials := _mrefgeo_move_passed(job, range_sql, trials);
+    IF shifts IS NULL THEN
+        trials := _mrefgeo_trials(job);
+        passed := ARRAY(SELECT trial FROM unnest(trials) AS trial WHERE code IS NULL);
+        IF (job.request).dry_run THEN
+            outcome := _mrefgeo_rehearse(job, passed);
+            job := outcome.job;
+        ELSE
+            outcome := _mrefgeo_move_passed(job, passed);
         END IF;
+        shifts := outcome.shifts;
+        failures := ARRAY(SELECT trial FROM unnest(trials) AS trial WHERE code IS NOT NULL) || outcome.refused;
     END IF;
-    PERFORM _mrefgeo_log_batch(job, coalesce(moved, 0), trials);
-    SELECT job.batch + 1, count(code) > 0, job.shift_count + count(shift)
-    INTO job.batch, job.is_careful, job.shift_count FROM unnest(trials);
+    PERFORM _mrefgeo_log_batch(job, shifts, trials, failures);
+    job.batch := job.batch + 1;
+    job.is_careful := coalesce(cardinality(failures), 0) > 0;
+    job.shift_count := job.shift_count + (SELECT count(shift) FROM unnest(shifts) AS shift);
 END $$;
 
 CREATE FUNCTION _mrefgeo_start_round(INOUT job _mrefgeo_job) LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
@@ -71,7 +76,7 @@ BEGIN
     EXECUTE format('SELECT array_agg(place ORDER BY place) FILTER (WHERE (number - 1) %% $1 = 0), count(*), max(place)
                     FROM (SELECT place, row_number() OVER (ORDER BY place) AS number FROM (%s) AS pending) AS numbered',
                         pending)
-    INTO job.bounds, pending_count, last_place USING job.batch_size;
+    INTO job.bounds, pending_count, last_place USING (job.request).batch_size;
     job.bounds := job.bounds || format('(%s,0)', coalesce((last_place::text::point)[0]::bigint, 0) + 1)::tid;
     job.round := job.round + 1;
     job.batch := 1;
@@ -91,12 +96,15 @@ DECLARE
     run mrefgeo_normalize_log;
     rate float8;
 BEGIN
+    IF job.round = 0 THEN
+        job := _mrefgeo_survey_rows(job);
+    END IF;
     IF job.round = 0 OR job.batch >= cardinality(job.bounds) THEN
         job := _mrefgeo_start_round(job);
         RETURN;
     END IF;
     job := _mrefgeo_run_batch(job);
-    job.is_done := job.dry_run AND job.batch >= cardinality(job.bounds);
+    job.is_done := (job.request).dry_run AND job.batch >= cardinality(job.bounds);
     IF job.reported_at IS NULL OR clock_timestamp() > job.reported_at + interval '2 s' THEN
         job.reported_at := clock_timestamp();
         SELECT * INTO run FROM mrefgeo_normalize_log WHERE run_id = job.run_id;
@@ -131,7 +139,8 @@ BEGIN
     END IF;
     RETURN jsonb_strip_nulls(
         to_jsonb(run) - '{run_by, started_at, finished_at, table_name, arguments, parameters}'::text[]
-        || jsonb_build_object('rows_static_dated', job.static_dated));
+        || jsonb_build_object('rows_static_dated', job.static_dated, 'cautions', job.cautions,
+                              'rehearsed', CASE WHEN job.is_unrehearsed THEN false END));
 END $$;
 
 -- A procedure that commits cannot set its search_path, so these use no name without its schema.

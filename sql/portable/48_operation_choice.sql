@@ -35,7 +35,8 @@ CREATE FUNCTION _mrefgeo_no_operation(plan _mrefgeo_plan, datum _mrefgeo_frames,
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
     IF NOT EXISTS (SELECT FROM _mrefgeo_operations
-                   WHERE from_frame = datum.frame AND param_set IS NOT DISTINCT FROM _mrefgeo_operation_set(plan, datum))
+                   WHERE from_frame = datum.frame
+                     AND param_set IS NOT DISTINCT FROM _mrefgeo_operation_set(plan, datum))
     THEN
         PERFORM _mrefgeo_no_route(plan.params, (plan.source).frame, (plan.target).frame);
     ELSIF NOT plan.null_outside THEN

@@ -9,9 +9,6 @@ ALTER TABLE mrefgeo_models
         WHEN 'deformation' THEN cardinality(members) <= 1 AND array_position(members, NULL) IS NULL
         ELSE cardinality(members) = 0 END);
 
-DROP FUNCTION _mrefgeo_normalize_start;
-ALTER TYPE _mrefgeo_job ADD ATTRIBUTE static_dated bigint;
-
 -- IBGE's row for IGb20 changes what mrefgeo_to_sirgas2000 gives for the ITRF2020 family. This finds what stores
 -- its results: through views and SQL-standard bodies by their dependencies, and through other bodies by their text.
 DO $$

@@ -1,1 +1,6 @@
 -- What the parts cannot say, from 1.2.0 to 1.3.0. It runs in the updates from earlier versions too.
+
+-- The parts make the job's type again, and the private functions of mrefgeo_normalize that rest on it.
+DROP TYPE _mrefgeo_job CASCADE;
+DROP FUNCTION IF EXISTS _mrefgeo_try, _mrefgeo_range_sql, _mrefgeo_trial_sql, _mrefgeo_assignments_sql,
+    _mrefgeo_add_columns;

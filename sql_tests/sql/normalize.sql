@@ -62,7 +62,8 @@ CALL mrefgeo_normalize('granted', 'geom', 'SIRGAS2000', 'IGb20', 2025.5, vel_mod
 RESET ROLE;
 GRANT UPDATE ON granted TO regress_cadastre;
 SET ROLE regress_cadastre;
-CALL mrefgeo_normalize('granted', 'geom', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS');
+CALL mrefgeo_normalize('granted', 'geom', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS') \gset
+SELECT :'summary'::jsonb - '{min_shift, mean_shift, max_shift}'::text[] AS summary;
 
 CALL mrefgeo_normalize('lots', 'original', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS');
 CALL mrefgeo_normalize('points', 'no_such', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS');
