@@ -12,15 +12,31 @@ CREATE INDEX ON _mrefgeo_blocks USING gist (area);
 CREATE INDEX ON _mrefgeo_datum_blocks USING gist (area);
 CREATE INDEX ON _mrefgeo_systems (base);
 
+-- A hosted service's default privileges give every new table to its roles, the anonymous one too. So every right that
+-- is not the owner's is taken back, also on what an earlier script left, and only the needed ones are granted.
 DO $$
 DECLARE
-    ours regclass;
+    ours record;
+    holder text;
 BEGIN
-    FOR ours IN SELECT oid FROM pg_class WHERE relnamespace = quote_ident(current_schema)::regnamespace
-        AND relkind = 'r'
-                   AND relname ~ '^(_mrefgeo_(?!failures)|mrefgeo_(frames|models)$)' LOOP
-        EXECUTE format('GRANT SELECT ON %s TO PUBLIC; ANALYZE %1$s', ours);
+    FOR ours IN
+        SELECT oid::regclass AS id, relname, relowner, relacl FROM pg_class
+        WHERE relnamespace = quote_ident(current_schema)::regnamespace AND relkind IN ('r', 'v', 'S')
+          AND relname ~ '^(_mrefgeo_|mrefgeo_(frames|models|normalize_(log|log_run_id_seq|failures))$)'
+    LOOP
+        FOR holder IN
+            SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END
+            FROM (SELECT ours.relacl UNION ALL SELECT attacl FROM pg_attribute WHERE attrelid = ours.id) AS lists (acl),
+                 aclexplode(acl)
+            WHERE grantee <> ours.relowner
+        LOOP
+            EXECUTE format('REVOKE ALL ON %s FROM %s CASCADE', ours.id, holder);
+        END LOOP;
+        IF ours.relname !~ 'normalize|failures' THEN
+            EXECUTE format('GRANT SELECT ON %s TO PUBLIC; ANALYZE %1$s', ours.id);
+        END IF;
     END LOOP;
 END $$;
+-- shared grants
 DROP FUNCTION _mrefgeo_install;
 COMMIT;

@@ -2,6 +2,7 @@
 #
 # Between the first file and the last, each file is run by a DO block, which knows the schema. In the files that the
 # extension shares, the procedures then take any type for t0, and a log that is there already is kept.
+# Their grants wait for the line "-- shared grants", since the script first takes back every right.
 function emit(text) {
     gsub(/\\/, "&&", text)
     gsub(/"/, "\\\"", text)
@@ -23,6 +24,10 @@ FNR == 1 {
 
 /^COMMENT ON PROCEDURE/ { is_skipped = 1 }
 is_skipped || /pg_extension_config_dump/ { is_skipped = is_skipped && !/;$/; next }
+
+/^GRANT / { is_grant = 1 }
+is_grant { grants[++grant_lines] = $0; is_grant = !/;$/; next }
+/^-- shared grants$/ { for (line = 1; line <= grant_lines; line++) emit(grants[line]); next }
 
 {
     sub(/^CREATE PROCEDURE mrefgeo_/, "CREATE OR REPLACE PROCEDURE mrefgeo_")
