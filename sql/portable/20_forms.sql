@@ -131,6 +131,22 @@ RETURN _mrefgeo_fail('22003',
     _mrefgeo_say('%s is outside the projection of SRID %s', ST_AsText(ST_StartPoint(line)), srid),
     _mrefgeo_say('Check the SRID, the unit, and that easting comes first.'));
 
+CREATE FUNCTION _mrefgeo_missing_z(srid integer) RETURNS text STABLE
+RETURN _mrefgeo_fail('22023', _mrefgeo_say('the geometry has no Z, but SRID %s is geocentric', srid),
+                     _mrefgeo_say('Build it with ST_MakePoint(x, y, z), or correct its SRID.'));
+
+-- The limits of src/geodesy/transverse_mercator.c, on a sphere: far from the meridian, or when reading, past a pole.
+CREATE FUNCTION _mrefgeo_is_off_mercator(degrees geometry, meridian float8, is_read boolean) RETURNS boolean
+LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    IF ST_XMin(degrees) > meridian - 50 AND ST_XMax(degrees) < meridian + 50 THEN
+        RETURN false;
+    END IF;
+    RETURN EXISTS (
+        SELECT FROM ST_DumpPoints(degrees), LATERAL (SELECT ST_X(geom) - meridian, ST_Y(geom)) AS place (lon, lat)
+        WHERE abs(cosd(lat) * sind(lon)) > tanh(1.2) OR is_read AND cosd(lat) * cosd(lon) < -0.01 * abs(sind(lat)));
+END $$;
+
 -- SRID 0 is told from a vertex. UTM at 33 degrees south is as far from the origin as the Earth's surface is.
 CREATE FUNCTION _mrefgeo_guess_form(first geometry) RETURNS _mrefgeo_form LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -167,8 +183,7 @@ BEGIN
     degrees := line;
     IF is_sound AND form.kind = 'geocentric' THEN
         IF ST_Zmflag(line) < 2 THEN
-            PERFORM _mrefgeo_fail('22023', _mrefgeo_say('the geometry has no Z, but SRID %s is geocentric', form.srid),
-                                  _mrefgeo_say('Build it with ST_MakePoint(x, y, z), or correct its SRID.'));
+            PERFORM _mrefgeo_missing_z(form.srid);
         END IF;
         FOR i IN 1..ST_NPoints(line) LOOP
             place := _mrefgeo_degrees(ST_X(ST_PointN(line, i)) + 1e-12, ST_Y(ST_PointN(line, i)),
@@ -180,8 +195,15 @@ BEGIN
     ELSIF form.kind = 'degrees' THEN
         is_sound := is_sound AND across <= 360.01 AND along <= 90;
     ELSIF is_sound THEN
-        is_sound := NOT (form.origin_is_far AND across <= 360.01 AND along <= 90);
+        -- A vertex so near a far origin is in degrees, by mistake.
+        IF form.origin_is_far AND ST_XMin(bounds) <= 360.01 AND ST_YMin(bounds) <= 90 THEN
+            is_sound := NOT EXISTS (SELECT FROM ST_DumpPoints(line)
+                                    WHERE abs(ST_X(geom)) <= 360.01 AND abs(ST_Y(geom)) <= 90);
+        END IF;
         degrees := _mrefgeo_project(line, form, false);
+        IF form.meridian IS NOT NULL AND _mrefgeo_is_off_mercator(degrees, form.meridian, true) THEN
+            PERFORM _mrefgeo_off_map(line, form.srid);
+        END IF;
         back := CASE WHEN NOT (form.meridian IS NOT NULL AND across < 1e6 AND along <= 1e7)
             THEN _mrefgeo_project(degrees, form, true) END;
         IF back IS NOT NULL AND NOT (greatest(abs(ST_XMin(back) - ST_XMin(bounds)),

@@ -18,6 +18,19 @@ CREATE FUNCTION _mrefgeo_no_route(params text, source text, target text) RETURNS
 RETURN _mrefgeo_fail('22023', _mrefgeo_say('parameter set "%s" has no row from "%s" to "%s"', params, source, target),
                      _mrefgeo_say('Use mrefgeo_transform with params => ''IERS''.'));
 
+CREATE FUNCTION _mrefgeo_null_argument(name text) RETURNS text STABLE
+RETURN _mrefgeo_fail('22004', _mrefgeo_say('%s is NULL', name),
+    _mrefgeo_say('Give it a value, with COALESCE if need be, or leave such rows out with WHERE.'));
+
+CREATE FUNCTION _mrefgeo_no_velocity(t0 float8, td float8) RETURNS text STABLE
+RETURN _mrefgeo_fail('22004',
+    _mrefgeo_say('a velocity is needed to move from epoch %s to %s, and vel_model is NULL', t0, td),
+    _mrefgeo_say('Name a model, such as ''VEMOS'', or set td to t0 to change the frame alone.'));
+
+-- The frame that a national frame's operation of that set leads to; the frame itself if it has none.
+CREATE FUNCTION _mrefgeo_joined_frame(frame text, params text) RETURNS text STABLE
+RETURN coalesce((SELECT min(to_frame) FROM _mrefgeo_operations WHERE (from_frame, param_set) = (frame, params)), frame);
+
 CREATE FUNCTION _mrefgeo_join(INOUT plan _mrefgeo_plan, source _mrefgeo_frames, target _mrefgeo_frames)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -51,7 +64,7 @@ RETURN CASE _mrefgeo_name_key(given) WHEN first THEN false WHEN second THEN true
 CREATE FUNCTION _mrefgeo_resolve(from_frame text, to_frame text, vel_model text, params text, interpolation text,
                                  reframe_velocity boolean, outside text, builtin_only boolean)
 RETURNS _mrefgeo_plan LANGUAGE plpgsql IMMUTABLE SET search_path FROM CURRENT
-SET plan_cache_mode = force_generic_plan SET enable_seqscan = off AS $$
+SET plan_cache_mode = force_generic_plan SET enable_seqscan = off SET jit = off AS $$
 DECLARE
     plan _mrefgeo_plan;
     missing text := CASE WHEN from_frame IS NULL THEN 'from_frame' WHEN to_frame IS NULL THEN 'to_frame'
@@ -63,8 +76,7 @@ DECLARE
     empty text[];
 BEGIN
     IF missing IS NOT NULL THEN
-        PERFORM _mrefgeo_fail('22004', _mrefgeo_say('%s is NULL', missing),
-            _mrefgeo_say('Give it a value, with COALESCE if need be, or leave such rows out with WHERE.'));
+        PERFORM _mrefgeo_null_argument(missing);
     END IF;
     plan.source := _mrefgeo_frame(_mrefgeo_frame_or_datum_name(from_frame));
     plan.target := _mrefgeo_frame(_mrefgeo_frame_or_datum_name(to_frame));
@@ -90,6 +102,10 @@ BEGIN
     ELSIF builtin_only AND (plan.target).ref_epoch IS NULL THEN
         PERFORM _mrefgeo_fail('22023', _mrefgeo_say('frame "%s" has no reference epoch', to_frame),
             _mrefgeo_say('Name a static frame, such as ''POSGAR 2007'', or use mrefgeo_transform with td.'));
+    ELSIF plan.has_links AND NOT ((plan.source).is_datum OR (plan.target).is_datum) THEN
+        PERFORM _mrefgeo_no_route(plan.params, (plan.source).frame, (plan.target).frame)
+        WHERE _mrefgeo_joined_frame((plan.source).frame, plan.params)
+              <> _mrefgeo_joined_frame((plan.target).frame, plan.params);
     END IF;
     RETURN CASE WHEN plan.has_links THEN plan ELSE _mrefgeo_join(plan, plan.source, plan.target) END;
 -- A restore plans a generated column's expression before our tables are there.

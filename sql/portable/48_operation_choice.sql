@@ -11,11 +11,16 @@ RETURNS _mrefgeo_operations[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     wanted text := _mrefgeo_operation_set(plan, datum);
     place geometry := ST_Point(lon, lat);
+    reach geometry := ST_Expand(place, 8);
 BEGIN
+    -- Far out at sea, the nearest country is farther than that.
+    IF NOT EXISTS (SELECT FROM _mrefgeo_countries WHERE outline && reach) THEN
+        reach := ST_Expand(place, 360);
+    END IF;
     RETURN ARRAY(
         WITH distances AS MATERIALIZED (
             SELECT country, min(outline <-> place) - min(min(outline <-> place)) OVER () AS lag
-            FROM _mrefgeo_countries WHERE outline && ST_Expand(place, 8) GROUP BY country)
+            FROM _mrefgeo_countries WHERE outline && reach GROUP BY country)
         SELECT own FROM _mrefgeo_operations AS own LEFT JOIN distances USING (country)
         WHERE from_frame = datum.frame AND param_set IS NOT DISTINCT FROM wanted
           AND (own.country IS NULL OR lag <= 0.03 + 2 * margin)

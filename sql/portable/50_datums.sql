@@ -72,49 +72,88 @@ BEGIN
     RETURN _mrefgeo_line(moved);
 END $$;
 
--- The whole way, for a plan with an operation at either end.
-CREATE FUNCTION _mrefgeo_move_linked(line geometry, plan _mrefgeo_plan, has_z boolean)
+CREATE FUNCTION _mrefgeo_check_link_epochs(plan _mrefgeo_plan) RETURNS void LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    is_national boolean := NOT ((plan.source).is_datum OR (plan.target).is_datum);
+BEGIN
+    IF abs(plan.td - (plan.target).ref_epoch) > 0.05 AND ((plan.target).is_datum OR is_national)
+        OR abs(plan.t0 - (plan.source).ref_epoch) > 0.05 AND is_national
+    THEN
+        PERFORM _mrefgeo_fail('22023',
+            _mrefgeo_say('a published operation has its own epochs, not %s and %s', plan.t0, plan.td),
+            _mrefgeo_say('Pass NULL for t0 and td.'));
+    END IF;
+END $$;
+
+-- The whole way, for a plan with an operation at either end. The first vertex chooses them before any moves.
+CREATE FUNCTION _mrefgeo_move_linked(line geometry, plan _mrefgeo_plan, has_z boolean, only_enters boolean)
 RETURNS geometry LANGUAGE plpgsql AS $$
 DECLARE
     source _mrefgeo_frames := plan.source;
     target _mrefgeo_frames := plan.target;
     is_national boolean := NOT (source.is_datum OR target.is_datum);
+    enters boolean := source.is_datum;
+    leaves boolean := target.is_datum;
     t0 float8 := plan.t0;
     td float8 := plan.td;
+    first geometry := ST_PointN(line, 1);
+    place float8[] := ARRAY[_mrefgeo_wrap(ST_X(first)), ST_Y(first), 0];
     entry _mrefgeo_operations;
     exit _mrefgeo_operations;
+    moves boolean;
 BEGIN
-    IF abs(td - target.ref_epoch) > 0.05 AND (target.is_datum OR is_national) OR abs(t0 - source.ref_epoch) > 0.05
-        AND is_national THEN
-        PERFORM _mrefgeo_fail('22023', _mrefgeo_say('a published operation has its own epochs, not %s and %s', t0, td),
-                              _mrefgeo_say('Pass NULL for t0 and td.'));
-    ELSIF source.frame = target.frame THEN
+    IF source.frame = target.frame THEN
         RETURN line;
+    ELSIF is_national THEN
+        enters := _mrefgeo_joined_frame(source.frame, plan.params) <> source.frame;
+        leaves := _mrefgeo_joined_frame(target.frame, plan.params) <> target.frame;
     END IF;
-    IF source.is_datum OR is_national AND source.frame IN (SELECT from_frame FROM _mrefgeo_operations) THEN
-        entry := _mrefgeo_choose_entry(plan, ST_PointN(line, 1));
-        line := CASE WHEN entry.code IS NOT NULL THEN _mrefgeo_cross(line, entry, false, plan.null_outside) END;
-        IF line IS NULL THEN
-            RETURN NULL;
-        END IF;
+    IF enters THEN
+        entry := _mrefgeo_choose_entry(plan, first);
+    END IF;
+    IF entry.code IS NOT NULL THEN
         source := _mrefgeo_frame(entry.to_frame);
         t0 := source.ref_epoch;
+        place := CASE WHEN leaves THEN _mrefgeo_forwards(entry, place) END;
     END IF;
-    IF target.is_datum OR is_national AND target.frame IN (SELECT from_frame FROM _mrefgeo_operations) THEN
-        exit := _mrefgeo_choose_exit(plan, source, t0, ST_PointN(line, 1));
-        IF exit.code IS NULL THEN
-            RETURN NULL;
-        END IF;
+    IF leaves THEN
+        exit := _mrefgeo_choose_exit(plan, source, t0, ST_Point(place[1], place[2]));
+    END IF;
+    IF enters AND entry.code IS NULL OR leaves AND exit.code IS NULL THEN
+        RETURN NULL;
+    ELSIF leaves THEN
         target := _mrefgeo_frame(exit.to_frame);
         td := target.ref_epoch;
     END IF;
-    PERFORM _mrefgeo_no_route(plan.params, (plan.source).frame, (plan.target).frame) WHERE is_national
-        AND source.frame <> target.frame;
-    plan.source := source;
-    plan.target := target;
-    IF source.frame <> target.frame OR t0 <> td THEN
-        line := _mrefgeo_move(line, _mrefgeo_at_epochs(_mrefgeo_join(plan, source, target), t0, td), false, has_z);
+
+    moves := source.frame <> target.frame OR t0 <> td;
+    IF moves THEN
+        plan.source := source;
+        plan.target := target;
+        plan := _mrefgeo_at_epochs(_mrefgeo_join(plan, source, target), t0, td);
+        PERFORM _mrefgeo_no_velocity(t0, td) WHERE plan.years IS NULL AND t0 <> td;
     END IF;
-    RETURN CASE WHEN exit.code IS NULL OR line IS NULL THEN line
-        ELSE _mrefgeo_cross(line, exit, true, plan.null_outside) END;
+    IF enters THEN
+        line := _mrefgeo_cross(line, entry, false, plan.null_outside);
+    END IF;
+    IF only_enters OR line IS NULL THEN
+        RETURN line;
+    ELSIF moves THEN
+        line := _mrefgeo_move(line, plan, false, has_z);
+    END IF;
+    RETURN CASE WHEN leaves AND line IS NOT NULL THEN _mrefgeo_cross(line, exit, true, plan.null_outside) ELSE line END;
+END $$;
+
+-- As _mrefgeo_read. The extension tries the first vertex before it reads the rest, so where that one is outside, or
+-- needs a velocity, a later one that is no position goes unnoticed. The degrees are then NULL.
+CREATE FUNCTION _mrefgeo_read_linked(line geometry, form _mrefgeo_form, plan _mrefgeo_plan,
+                                     OUT degrees geometry, OUT back geometry)
+LANGUAGE plpgsql AS $$
+BEGIN
+    SELECT * INTO degrees, back FROM _mrefgeo_read(line, form);
+EXCEPTION WHEN numeric_value_out_of_range THEN
+    line := (_mrefgeo_read(_mrefgeo_line(ARRAY[ST_PointN(line, 1)]), form)).degrees;
+    IF _mrefgeo_move_linked(line, plan, false, true) IS NOT NULL THEN
+        RAISE;
+    END IF;
 END $$;

@@ -5,12 +5,6 @@ DECLARE
     moved geometry;
 BEGIN
     IF plan.years IS NULL THEN
-        IF plan.t0 <> plan.td THEN
-            PERFORM _mrefgeo_fail('22004',
-                _mrefgeo_say('a velocity is needed to move from epoch %s to %s, and vel_model is NULL', plan.t0,
-                    plan.td),
-                _mrefgeo_say('Name a model, such as ''VEMOS'', or set td to t0 to change the frame alone.'));
-        END IF;
         RETURN CASE WHEN wants_xyz OR 0 <> ANY (plan.at_t0) THEN _mrefgeo_move_line(line, plan, wants_xyz)
             ELSE line END;
     END IF;
@@ -50,6 +44,7 @@ BEGIN
         ELSE moved END;
 END $$;
 
+-- The checks come in the extension's order, so that a call with several mistakes fails on the same one.
 CREATE FUNCTION _mrefgeo_transform(geom geometry, plan _mrefgeo_plan, to_srid integer,
     is_geography boolean DEFAULT false)
 RETURNS geometry LANGUAGE plpgsql IMMUTABLE COST 20000 SET search_path FROM CURRENT
@@ -72,6 +67,10 @@ BEGIN
     ELSIF plan.t0 IS NULL THEN
         PERFORM _mrefgeo_fail('22004', _mrefgeo_say('t0 is NULL, and frame "%s" has no reference epoch', source.frame),
                               _mrefgeo_say('Give the date of the survey, or leave such rows out with WHERE.'));
+    ELSIF plan.has_links THEN
+        PERFORM _mrefgeo_check_link_epochs(plan);
+    ELSIF plan.years IS NULL AND plan.t0 <> plan.td THEN
+        PERFORM _mrefgeo_no_velocity(plan.t0, plan.td);
     END IF;
     form := CASE srid WHEN 0 THEN _mrefgeo_guess_form(ST_PointN(given, 1))
         ELSE _mrefgeo_form_of(srid, ST_PointN(given, 1)) END;
@@ -89,40 +88,52 @@ BEGIN
             PERFORM _mrefgeo_doubt_label(form, target);
         END IF;
     END IF;
-    IF given IS NOT NULL THEN
-        read := _mrefgeo_read(given, form);
-        line := read.degrees;
-    END IF;
-    result := CASE WHEN to_srid <> srid THEN _mrefgeo_form_of(to_srid, ST_PointN(line, 1), true) ELSE form END;
-    IF (target.is_datum OR result.axis IS NOT NULL) AND (given IS NOT NULL OR result.srid <> 0) THEN
+    result := CASE WHEN to_srid <> srid THEN _mrefgeo_form_of(to_srid, NULL) ELSE form END;
+    IF (target.is_datum OR result.axis IS NOT NULL) AND (given IS NOT NULL OR result.srid <> 0)
+        OR target.is_datum AND target.srids[3] = 0 AND to_srid IS NULL AND source.frame <> target.frame
+    THEN
         plan.target := _mrefgeo_fitting(target, result);
     END IF;
-    IF result.kind = 'geocentric' AND NOT has_z AND given IS NOT NULL OR is_geography AND result.kind <> 'degrees' THEN
+    IF form.kind = 'geocentric' AND NOT has_z AND given IS NOT NULL THEN
+        PERFORM _mrefgeo_missing_z(srid);
+    ELSIF result.kind = 'geocentric' AND NOT has_z AND given IS NOT NULL OR is_geography AND result.kind <> 'degrees'
+    THEN
         PERFORM _mrefgeo_fail('22023', _mrefgeo_say('to_srid %s does not suit this geometry', to_srid),
             _mrefgeo_say('A geocentric one needs a Z, from ST_Force3D, and a geography must stay in degrees.'));
-    ELSIF has_z AND to_srid <> srid AND (form.is_compound OR result.is_compound) THEN
+    ELSIF has_z AND given IS NOT NULL AND to_srid <> srid AND (form.is_compound OR result.is_compound) THEN
         PERFORM _mrefgeo_fail('0A000',
             _mrefgeo_say('cannot convert heights from %s to %s', 'SRID ' || srid, 'SRID ' || to_srid),
                               _mrefgeo_say('Leave to_srid out, and convert the result with ST_Transform.'));
     ELSIF given IS NULL THEN
-        PERFORM _mrefgeo_move('LINESTRING EMPTY', plan, false, false) WHERE plan.years IS NULL AND plan.t0 <> plan.td
-            AND NOT plan.has_links;
         RETURN ST_SetSRID(geom, result.srid);
-    ELSIF plan.t0 = plan.td AND result.srid = srid AND 0 = ALL (plan.terms) THEN
+    END IF;
+    IF plan.has_links THEN
+        read := _mrefgeo_read_linked(given, form, plan);
+    ELSE
+        read := _mrefgeo_read(given, form);
+    END IF;
+    line := read.degrees;
+    IF line IS NULL THEN
+        RETURN NULL;
+    ELSIF result.kind = 'map' AND result.quick IS NULL AND to_srid <> srid THEN
+        result := _mrefgeo_form_of(to_srid, ST_PointN(line, 1), true);
+    END IF;
+    IF plan.t0 = plan.td AND result.srid = srid AND 0 = ALL (plan.terms) THEN
         IF plan.lacks_target_epoch THEN
             PERFORM _mrefgeo_doubt_target_epoch(target, plan.td);
         END IF;
         RETURN geom;
     END IF;
     IF plan.has_links THEN
-        line := _mrefgeo_move_linked(line, plan, has_z);
+        line := _mrefgeo_move_linked(line, plan, has_z, false);
         line := CASE result.kind WHEN 'geocentric' THEN _mrefgeo_geocentric(line) ELSE line END;
     ELSE
         line := _mrefgeo_move(line, plan, result.kind = 'geocentric', has_z);
     END IF;
     IF line IS NULL THEN
         RETURN NULL;
-    ELSIF to_srid <> srid AND abs(cosd(ST_YMin(line)) * sind(ST_XMin(line) - result.meridian)) > tanh(1.2) THEN
+    ELSIF to_srid <> srid AND result.meridian IS NOT NULL AND _mrefgeo_is_off_mercator(line, result.meridian, false)
+    THEN
         PERFORM _mrefgeo_off_map(line, to_srid);
     ELSIF plan.lacks_target_epoch THEN
         PERFORM _mrefgeo_doubt_target_epoch(target, plan.td);
@@ -136,20 +147,24 @@ END $$;
 CREATE FUNCTION _mrefgeo_transform(geom geography, plan _mrefgeo_plan, to_srid integer)
 RETURNS geography LANGUAGE plpgsql IMMUTABLE COST 20000 SET search_path FROM CURRENT SET client_min_messages = warning
 AS $$
+DECLARE
+    moved geometry;
 BEGIN
-    RETURN _mrefgeo_transform(geom::geometry, plan, to_srid, true)::geography;
+    moved := _mrefgeo_transform(geom::geometry, plan, to_srid, true);
+    -- The cast refuses a frame's code that spatial_ref_sys lacks.
+    RETURN ST_SetSRID(ST_SetSRID(moved, 4326)::geography, coalesce(nullif(ST_SRID(moved), 0), 4326));
 END $$;
 
 -- Of a point, as a line of one vertex in degrees. NULL if it is empty.
 CREATE FUNCTION _mrefgeo_locate(point geometry) RETURNS geometry LANGUAGE plpgsql STRICT AS $$
 BEGIN
-    IF ST_GeometryType(point) NOT IN ('ST_Point', 'ST_MultiPoint') OR ST_NPoints(point) > 1 THEN
+    IF ST_NPoints(point) = 0 THEN
+        RETURN NULL;
+    ELSIF ST_GeometryType(point) NOT IN ('ST_Point', 'ST_MultiPoint') OR ST_NPoints(point) > 1 THEN
         PERFORM _mrefgeo_fail('22023', _mrefgeo_say('the geometry must be one point, not a %s', GeometryType(point)),
                               _mrefgeo_say('Take its vertices with ST_DumpPoints.'));
-    ELSIF ST_IsEmpty(point) THEN
-        RETURN NULL;
     END IF;
-    point := ST_GeometryN(ST_Multi(point), 1);
+    point := _mrefgeo_first_vertex(point);
     RETURN (_mrefgeo_read(_mrefgeo_line(ARRAY[point]), CASE ST_SRID(point) WHEN 0 THEN _mrefgeo_guess_form(point)
                                                             ELSE _mrefgeo_form_of(ST_SRID(point), point) END)).degrees;
 END $$;
@@ -158,23 +173,32 @@ CREATE FUNCTION _mrefgeo_velocity(geom geometry, model text, frame text, interpo
     OUT vx float8, OUT vy float8, OUT vz float8, OUT v_east float8, OUT v_north float8, OUT v_up float8)
 LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 DECLARE
-    own text := coalesce(frame, (SELECT known.frame FROM _mrefgeo_models AS known
-                                 WHERE known.model = (SELECT _mrefgeo_model_name($2))));
-    plan _mrefgeo_plan := _mrefgeo_resolve(own, own, model, 'IERS', interpolation, true, 'null', false);
-    line geometry := _mrefgeo_locate(geom);
-    place geometry := ST_PointN(line, 1);
-    start float8[] := _mrefgeo_xyz(ST_X(place), ST_Y(place), coalesce(ST_Z(place), 0));
+    plan _mrefgeo_plan;
+    line geometry;
+    place geometry;
+    start float8[];
     moved geometry;
 BEGIN
-    IF model IS NULL OR plan.has_links THEN
-        PERFORM _mrefgeo_fail(CASE WHEN model IS NULL THEN '22004' ELSE '22023' END,
-            _mrefgeo_say('a velocity needs a model, and a frame that is no classical datum'),
-            _mrefgeo_say('Table mrefgeo_models lists the models.'));
+    IF geom IS NULL THEN
+        RETURN;
+    ELSIF model IS NULL OR interpolation IS NULL THEN
+        PERFORM _mrefgeo_null_argument(CASE WHEN model IS NULL THEN 'model' ELSE 'interpolation' END);
+    END IF;
+    frame := coalesce(frame, (SELECT known.frame FROM _mrefgeo_models AS known
+                              WHERE known.model = (SELECT _mrefgeo_model_name($2))));
+    plan := _mrefgeo_resolve(frame, frame, model, 'IERS', interpolation, true, 'null', false);
+    IF plan.has_links THEN
+        PERFORM _mrefgeo_fail('22023', _mrefgeo_say('a velocity needs a model, and a frame that is no classical datum'),
+                              _mrefgeo_say('Table mrefgeo_models lists the models.'));
     ELSIF plan.fault IS NOT NULL THEN
         PERFORM _mrefgeo_fail(plan.fault[1], plan.fault[2], plan.fault[3]);
-    ELSIF line IS NULL THEN
+    END IF;
+    line := _mrefgeo_locate(geom);
+    IF line IS NULL THEN
         RETURN;
     END IF;
+    place := ST_PointN(line, 1);
+    start := _mrefgeo_xyz(ST_X(place), ST_Y(place), coalesce(ST_Z(place), 0));
     -- A timeline answers for today: with its last member.
     plan.years := array_fill(0::float8, ARRAY[cardinality((plan.model).members) - 1]) || 1::float8;
     plan.at_t0 := '{0, 0, 0, 0, 0, 0, 0}';
