@@ -14,6 +14,8 @@ from .texts import say
 
 Values = dict[str, Any]
 NEWEST_MODEL = "MREFGEO2026"
+# How the library's messages start for what a database can add.
+UNKNOWN_NAMES = ("unknown frame", "unknown velocity model", "unknown parameter set", "unknown SRID")
 
 
 def icon() -> Any:
@@ -92,24 +94,22 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(self, parameters: Values, context: Any, feedback: Any) -> Values:
         self.given, self.context, self.database = parameters, context, None
         connection = self.parameterAsConnectionName(parameters, "CONNECTION", context)
-        selected = QgsSettings().value("PostgreSQL/connections/selected")
         try:
-            if connection or not library.load():
-                return self.run_with_database(connection or selected, feedback)
-            try:
+            if connection:
+                return self.run_with_database(connection, feedback)
+            if library.load():
                 return self.run_with(Engine(feedback), feedback)
-            except library.Failure as failure:
-                # Scripts of 1.1.0 may count on the connection that QGIS used last.
-                if not selected or not failure.message.id.startswith("unknown"):
-                    raise
-                try:
-                    return self.run_with_database(selected, feedback)
-                except QgsProcessingException:
-                    raise failure from None
+            return self.run_with_database(QgsSettings().value("PostgreSQL/connections/selected"), feedback)
         except library.Failure as failure:
             if feedback.isCanceled():
                 return {}
-            raise QgsProcessingException(f"{failure.message.place}: {failure}" if failure.message.place else str(failure)) from None
+            raise QgsProcessingException(self.explain(failure)) from None
+
+    def explain(self, failure: library.Failure) -> str:
+        text = f"{failure.message.place}: {failure}" if failure.message.place else str(failure)
+        if self.database is None and failure.message.id.startswith(UNKNOWN_NAMES):
+            return text + " " + say("If it is one of your database's, choose that database under the advanced parameters.")
+        return text
 
     def run_with(self, engine: Any, feedback: Any) -> Values:
         try:

@@ -1,4 +1,5 @@
-"""A saved PostgreSQL connection, used read-only."""
+"""A saved PostgreSQL connection, used read-only. A pool may hand it on, so no setting outlasts its transaction."""
+import contextlib
 from typing import Any, Optional
 
 import psycopg2
@@ -48,21 +49,30 @@ class Database:
         self.heard: set[str] = set()
         self.connection = connect(QgsDataSourceUri(saved.uri()))
         self.connection.autocommit = True
-        found = self.rows("""
-            SELECT bool_or(extname = 'mrefgeo' AND extversion <> '1.0.0'), set_config('default_transaction_read_only', 'on', false),
-                   set_config('search_path', coalesce(string_agg(extnamespace::regnamespace::text, ',' ORDER BY extname), ''), false)
+        self.settings = "SET TRANSACTION READ ONLY;"
+        [(is_usable, schemas)] = self.rows("""
+            SELECT bool_or(extname = 'mrefgeo' AND extversion <> '1.0.0'), string_agg(extnamespace::regnamespace::text, ',' ORDER BY extname)
             FROM pg_catalog.pg_extension WHERE extname IN ('mrefgeo', 'postgis')""")
-        if not found[0][0]:
+        if not is_usable:
             self.close()
             raise QgsProcessingException(say("This database needs the extension mrefgeo, 1.1.0 or later."))
+        self.settings += f"SET LOCAL search_path = {schemas};"
 
     def close(self) -> None:
+        """Ends the transaction of catalog_rows first, if the server is still there."""
+        with contextlib.suppress(psycopg2.Error), self.connection.cursor() as cursor:
+            if self.is_in_transaction():
+                cursor.execute("ROLLBACK")
         self.connection.close()
+
+    def is_in_transaction(self) -> bool:
+        return bool(self.connection.info.transaction_status != psycopg2.extensions.TRANSACTION_STATUS_IDLE)
 
     def rows(self, query: str, values: Optional[dict[str, Any]] = None) -> list[tuple[Any, ...]]:
         self.connection.notices.clear()
         with self.connection.cursor() as cursor:
-            cursor.execute(query, values)
+            # Statements that are sent together are one transaction.
+            cursor.execute(self.settings.encode() + cursor.mogrify(query, values))
             rows: list[tuple[Any, ...]] = cursor.fetchall()
         for notice in self.connection.notices if self.feedback else []:
             kind = notice.split("(longitude")[0]  # a warning comes with each batch, at another position
@@ -75,8 +85,8 @@ class Database:
         """As PostgreSQL prints them, and all from one snapshot."""
         with self.connection.cursor() as cursor:
             psycopg2.extensions.register_type(AS_TEXT, cursor)
-            if self.connection.info.transaction_status == psycopg2.extensions.TRANSACTION_STATUS_IDLE:
-                cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ")
+            if not self.is_in_transaction():
+                cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ;" + self.settings)
             cursor.execute(query)
             return [column.name for column in cursor.description], cursor.fetchall()
 
