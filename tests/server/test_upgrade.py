@@ -1,13 +1,15 @@
 """What was stored with each real release opens whole, and its manual and its command still run."""
+import concurrent.futures
 import os
 import pathlib
 import re
 import shlex
 import shutil
 
+import psycopg2
 import pytest
 
-from harness import CHECKOUT, Cluster, Database, psql, run, sql_examples
+from harness import CHECKOUT, TO_2000, Cluster, Database, psql, run, sql_examples, wait_until
 
 RELEASED = pathlib.Path(os.environ["MREFGEO_RELEASED"])
 if not RELEASED.exists():
@@ -140,6 +142,52 @@ def test_the_released_model_keeps_its_values_and_a_users_model_its_name():
         assert db.value(query) == wanted
     finally:
         cluster.stop("immediate")
+
+
+NORMALIZE = "CALL mrefgeo_normalize('{}', 'geom', 'SIRGAS2000', 'IGb20', 2025.5, vel_model => 'VEMOS2009', batch_size => 10{})"
+# With points on either side of the edges of Colombia's regions.
+DATUM_BITS = """
+    SELECT md5(string_agg(concat(mrefgeo_to_static(colombia, 'Bogotá 1975', 'MAGNA-SIRGAS', NULL), mrefgeo_to_static(colombia, 'MAGNA-SIRGAS', 'Bogotá 1975', NULL),
+                                 mrefgeo_to_static(colombia, 'PSAD56', 'Bogotá 1975', NULL), mrefgeo_to_sirgas2000(brazil, 'SAD69', NULL),
+                                 mrefgeo_to_static(brazil, 'IGb20', 'SAD69(96)', 2025.5), mrefgeo_transform(brazil, 'SIRGAS2000', 'SAD69', NULL)), '' ORDER BY i))
+    FROM generate_series(1, 2000) AS i, ST_Point(-74.01 + i / 1e5, 3.001) AS colombia, ST_Point(-52 + i / 200.0, -24 + i % 17) AS brazil"""
+
+
+def stop_a_run(db, table):
+    """Cancels a run at the table's last row, which a writer holds."""
+    worker, holder = db.again(), db.again()
+    holder.rows(f"BEGIN; SELECT FROM {table} WHERE id = 50 FOR UPDATE")
+    with concurrent.futures.ThreadPoolExecutor() as threads:
+        running = threads.submit(worker.rows, NORMALIZE.format(table, ""))
+        wait_until(lambda: db.value("SELECT count(*) FROM mrefgeo_normalize_log WHERE table_name ~ %s AND rows_moved = 49", table))
+        worker.connection.cancel()
+        assert isinstance(running.exception(), psycopg2.errors.QueryCanceled)
+    holder.connection.close()
+
+
+def test_runs_of_1_2_0_go_on_and_its_datums_keep_their_bits(new_cluster):
+    cluster = new_cluster().init()
+    db = cluster.start(programs=next((RELEASED / "1.2.0/root").rglob("pg_ctl")).parent).create("begun")
+    for table in "early", "late", "renamed":
+        db.rows(f"""CREATE TABLE {table} AS SELECT i AS id, point AS geom, point AS original, NULL::text AS geom_frame, NULL::float8 AS geom_epoch
+                    FROM generate_series(1, 50) AS i, ST_Point(300000 + 10 * i, 8300000, 31982) AS point""")
+    stop_a_run(db, "early")
+    stop_a_run(db, "late")
+    db.rows(NORMALIZE.format("renamed", ", target_column => 'sirgas', frame_column => 'ref', epoch_column => 'year'"))
+    db.rows("ALTER TABLE renamed DROP geom; ALTER TABLE renamed RENAME sirgas TO geom")
+    first_runs = "SELECT log::text FROM mrefgeo_normalize_log AS log WHERE run_id <= 3 ORDER BY run_id"
+    bits, logged = db.value(DATUM_BITS), db.rows(first_runs)
+    cluster.stop()
+
+    db = Database("begun", cluster.start().host)
+    assert db.value(DATUM_BITS) == bits and db.value(NORMALIZE.format("early", ""))["rows_moved"] == 1
+    db.again().rows("ALTER EXTENSION mrefgeo UPDATE")
+    assert db.value(DATUM_BITS) == bits and db.value(NORMALIZE.format("late", ""))["rows_moved"] == 1
+    with pytest.raises(psycopg2.Error, match="may have been moved already"):
+        db.rows(NORMALIZE.format("renamed", ""))
+    for table in "early", "late", "renamed":
+        assert db.value(f"SELECT count(*) FROM {table} WHERE geom = {TO_2000.format('original')}") == 50
+    assert db.rows(first_runs) == logged
 
 
 def test_the_update_gives_the_rows_of_a_fresh_install(old):
