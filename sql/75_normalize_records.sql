@@ -1,5 +1,5 @@
--- A geometry's records are the two columns that hold its frame and epoch. They are tied to it only by name, so they
--- stay behind when it is renamed or copied, and a run would take its rows for new. This finds such records.
+-- What could move a row twice. A geometry's records are the two columns that hold its frame and epoch. They are tied to
+-- it only by name, so they stay behind when it is renamed or copied, and a run would take its rows for new.
 
 -- For the log: what still identifies the columns after a rename.
 CREATE FUNCTION _mrefgeo_column_numbers(request _mrefgeo_request) RETURNS jsonb STABLE
@@ -90,4 +90,42 @@ BEGIN
                               astray[1], astray[2]),
         HINT = _mrefgeo_say('If they describe this geometry, give them to it: %s If they do not, empty them: %s',
                             adoption, format('UPDATE %s SET %I = NULL, %I = NULL;', table_sql, astray[1], astray[2]));
+END $$;
+
+-- A generated column or a view that transforms the geometry would move a row again once it was moved in place, unless
+-- it reads the row's new frame.
+CREATE FUNCTION _mrefgeo_check_transformers(request _mrefgeo_request) RETURNS void
+LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
+DECLARE
+    transformer record;
+BEGIN
+    FOR transformer IN
+        SELECT name, is_stored FROM (
+            SELECT attname::text, true, pg_get_expr(adbin, adrelid)
+            FROM pg_attribute JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
+            WHERE attrelid = request.table_id AND attgenerated <> ''
+            UNION
+            SELECT ev_class::regclass::text, false, pg_get_viewdef(ev_class)
+            FROM pg_depend JOIN pg_rewrite ON (classid, objid) = (pg_rewrite.tableoid, pg_rewrite.oid)
+            WHERE refclassid = 'pg_class'::regclass AND refobjid = request.table_id AND ev_type = '1'
+        ) AS dependents (name, is_stored, definition)
+        WHERE definition ~ format('mrefgeo_(transform|to_static|to_sirgas2000)\(+(geom => )?([^ ,]+\.)?%s[,)]',
+                                  regexp_replace(quote_ident(request.geometry_column), '\W', '.', 'g'))
+          AND definition !~ format('\m%s\M', regexp_replace(request.frame_column, '\W', '.', 'g'))
+        ORDER BY is_stored DESC, name
+    LOOP
+        IF transformer.is_stored THEN
+            RAISE EXCEPTION USING ERRCODE = 'object_not_in_prerequisite_state',
+                MESSAGE = _mrefgeo_say('generated column "%s" transforms column "%s", and would move it a second time',
+                                       transformer.name, request.geometry_column),
+                HINT = _mrefgeo_say('Pass another target_column, or keep that column''s values as they are: %s',
+                                    format('ALTER TABLE %s ALTER %I DROP EXPRESSION;',
+                                           _mrefgeo_table_sql(request.table_id), transformer.name));
+        END IF;
+        RAISE WARNING USING
+            MESSAGE = _mrefgeo_say('view %s transforms column "%s", and may show it moved a second time',
+                                   transformer.name, request.geometry_column),
+            HINT = _mrefgeo_say('After the run, make the view take the frame and the epoch from "%s" and "%s".',
+                                request.frame_column, request.epoch_column);
+    END LOOP;
 END $$;

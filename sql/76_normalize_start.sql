@@ -118,6 +118,9 @@ BEGIN
     request := _mrefgeo_with_defaults(request);
     PERFORM _mrefgeo_check_records(request);
     PERFORM _mrefgeo_probe_constants(request);
+    IF request.target_column = request.geometry_column THEN
+        PERFORM _mrefgeo_check_transformers(request);
+    END IF;
     job := _mrefgeo_job_of(request);
     IF job.additions_sql IS NOT NULL THEN
         PERFORM _mrefgeo_check_row_copies(request);

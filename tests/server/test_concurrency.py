@@ -72,9 +72,11 @@ def reconnect(db, has_crashed):
     return db.again()
 
 
-@pytest.mark.parametrize("runs", [1, 2])
-def test_normalize_under_writers(db, tmp_path, runs):
+@pytest.mark.parametrize("runs, has_trigger", [(1, False), (2, False), pytest.param(2, True, marks=pytest.mark.slow)])
+def test_normalize_under_writers(db, tmp_path, runs, has_trigger):
     db.rows(LOTS)
+    if has_trigger:
+        db.rows("CREATE TRIGGER thrifty BEFORE UPDATE ON lots FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger()")
     with concurrent.futures.ThreadPoolExecutor() as threads:
         writing = threads.submit(pgbench, db, tmp_path, 4, 3, (1, "\\set id random(1, 40000)\nUPDATE lots SET sales = sales + 1 WHERE id = :id;\n"))
         wait_until(lambda: db.value("SELECT sum(sales) > 0 FROM lots"))

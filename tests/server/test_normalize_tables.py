@@ -318,6 +318,18 @@ def test_a_renamed_result_is_not_moved_again(town, kind):
     assert town.call(IN_PLACE)["rows_moved"] == 0 and town.moved_once() == ALL
 
 
+def test_a_generated_column_and_a_view_that_transform_too(town):
+    town.rows("""ALTER TABLE lots ADD legal geometry GENERATED ALWAYS AS (mrefgeo_to_static(geom, 'IGb14', 'SIRGAS2000', 2021)) STORED;
+                 CREATE VIEW shown AS SELECT id, mrefgeo_transform(geom, 'IGb14', 'SIRGAS2000', 2021, NULL, 'VEMOS') FROM lots""")
+    assert town.run(BESIDE) == {} and not town.warnings()
+    [command] = town.refusal("55000", 'generated column "legal"')
+    town.rows(command)
+    assert town.run() == {} and town.moved_once() == town.moved_once("legal") == ALL
+    assert ["view town.shown transforms" in warning for warning in town.warnings()] == [True, True]
+    town.rows("CREATE OR REPLACE VIEW shown AS SELECT id, mrefgeo_transform(geom, geom_frame, 'SIRGAS2000', geom_epoch, NULL, 'VEMOS') FROM lots")
+    assert town.run() == {} and len(town.warnings()) == 2 and town.moved_once("mrefgeo_transform", "shown") == ALL
+
+
 def test_a_dropped_result_is_made_again(town):
     town.call(BESIDE)
     town.rows("ALTER TABLE lots DROP sirgas")
