@@ -15,7 +15,7 @@ LOT = "ST_MakeEnvelope(670000 + 20 * i, 7183000, 670020 + 20 * i, 7183030, 31982
 MOVED = "mrefgeo_transform({}, 'IGb14', 'SIRGAS2000', 2021, NULL, 'VEMOS')"
 
 
-@pytest.fixture(scope="module", params=["extension", "script"])
+@pytest.fixture(scope="module", params=["extension", pytest.param("script", marks=pytest.mark.slow)])
 def host(request, template):
     if request.param == "script":
         return request.getfixturevalue("portable_db")

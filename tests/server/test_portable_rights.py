@@ -45,6 +45,7 @@ def assert_closed(db, extension):
     assert anonymous.value("SELECT ST_Y(mrefgeo_to_sirgas2000(ST_Point(5e5, 83e5, 31982), 'IGb14', 2021))") == pytest.approx(83e5 - 0.25, abs=0.03)
 
 
+@pytest.mark.slow
 def test_a_new_install(script, shared_db):
     db = hosted(script)
     assert_closed(db, shared_db)
