@@ -263,11 +263,18 @@ finish_overruled(Job *job, const History *history, bool has_moved)
 }
 
 static void
-tell_of_record(Job *job, const MoveRecord *record, bool has_moved)
+tell_of_record(Job *job, const History *history, bool has_moved)
 {
+	const MoveRecord *record = &history->record;
+
 	if (!is_first_time(job, "record"))
 		return;
-	if (has_moved)
+
+	/* A record of a mere copy only repeats what that run was told. */
+	if (!record->tells_of_a_move && history->gave_origin && job->goal.from)
+		WARN(job->host, SAY("the file already names %.*s, so {from} is not used", EXCERPT(record->frame)),
+			 SAY("If the coordinates are still in %s, pass {overrule}.", job->goal.from->id.name));
+	else if (has_moved)
 		NOTICE_OF(job->host, SAY("the file records that it was moved to %.*s, and that is believed",
 								 EXCERPT(record->frame)));
 	else
@@ -293,7 +300,7 @@ history_finish(Job *job, History *history, bool has_moved)
 			SAY("rows that are taken to be where their geom_frame and geom_epoch say: %lld; new rows: %lld",
 				history->marked_rows, history->new_rows));
 	else if (is_believed)
-		tell_of_record(job, &history->record, has_moved);
+		tell_of_record(job, history, has_moved);
 	history->has_points = false;
 	history->marked_rows = history->new_rows = 0;
 }

@@ -18,7 +18,9 @@ is_due(Listener *listener, WarningKind kind)
 {
 	const Job *job = (const Job *) listener;
 
-	return job->heard[kind].count < (kind == WARNING_FALSE_LABEL ? 1 : NAMED_WARNINGS) &&
+	bool is_of_whole_file = kind == WARNING_FALSE_LABEL || kind == WARNING_NO_TARGET_EPOCH;
+
+	return job->heard[kind].count < (is_of_whole_file ? 1 : NAMED_WARNINGS) &&
 		   !(kind == WARNING_STATIC_FRAME && job->is_ibge_at_date);
 }
 

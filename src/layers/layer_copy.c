@@ -334,6 +334,8 @@ layers_copy(LayerFile *file, Dataset *output)
 {
 	if (has_extension(file->path, ".shp"))
 		shapefile_require_whole(file);
+	if (gis_format_of(file->path)->move == geojson_move && geojson_has_places(file))
+		warn_of_loss(file->job, WORD("the second geometry in \"place\""));
 
 	Dataset input = dataset_open(file->job, file->path);
 	bool is_zip = dataset_is(&input, ".zip");

@@ -43,6 +43,12 @@ def test_a_second_geometry_in_geojson_is_named(mrefgeo, more, named):
     assert f'not moved: a geometry in "{named}"' in mrefgeo.last.stderr
 
 
+def test_and_in_a_change_of_format(mrefgeo):
+    mrefgeo.ok(*MOVE, "-o", "a.gpkg", write(mrefgeo, "a.json", json.dumps({"type": "Feature", "geometry": POINT, "coordRefSys": "OGC:CRS84", "place": POINT})))
+    assert 'loses the second geometry in "place"' in mrefgeo.last.stderr
+    assert "Esri JSON" in refusal(mrefgeo, write(mrefgeo, "b.json", '{"geometryType": "esriGeometryPoint", "features": []}'), "b.gpkg")
+
+
 @pytest.mark.parametrize("output", ["out.shp", "out.gpkg"])
 @pytest.mark.parametrize("mends_header", [False, True])
 def test_a_shapefile_with_a_short_index_is_refused(mrefgeo, output, mends_header):

@@ -121,6 +121,7 @@ def test_overrule_does_not_move_a_result_again(move):
 
 def test_overrule_sets_aside_a_record_that_only_tells_of_a_copy(move):
     move(GNSS, "a.csv", "1.csv", "--from", "SIRGAS2000", "--t0", 2000.4)
+    assert move(GNSS, "1.csv", "2.csv") == move.lines("a.csv") and "If the coordinates are still in IGb20, pass --overrule" in move.said
     assert move(GNSS, "1.csv", "2.csv", "--overrule") == move(GNSS, "a.csv", "3.csv")
 
 

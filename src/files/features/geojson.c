@@ -4,7 +4,7 @@
 #include "files/features/layer_formats.h"
 #include "files/features/wkb.h"
 #include "files/features/written_vertices.h"
-#include "files/paths.h"
+#include "files/io.h"
 
 static void
 gather_positions(WrittenLayer *layer, Text array) /* NOLINT(misc-no-recursion): to MAX_JSON_DEPTH */
@@ -34,6 +34,26 @@ typedef struct Boxed
 	size_t first, end;
 } Boxed;
 
+static _Noreturn void
+refuse_esri_json(const LayerFile *file)
+{
+	FAIL(file->job->host, STATE_BAD_FILE, SAY("cannot read %s: it is Esri JSON, not GeoJSON", file->path),
+		 SAY("Save it as GeoJSON from a GIS."));
+}
+
+bool
+geojson_has_places(const LayerFile *file)
+{
+	Bytes bytes = file_bytes(file->job, file->path, MAX_LAYER_MB);
+	Text text = buffer_text(&bytes);
+	bool has_places = text_find(text, "\"coordRefSys\"") && text_find(text, "\"place\"");
+
+	if (text_find(text, "\"esriGeometry") && !text_find(text, "\"coordinates\""))
+		refuse_esri_json(file);
+	buffer_free(&bytes);
+	return has_places;
+}
+
 static void
 require_geojson_geometry(const Features *features, Text geometry)
 {
@@ -41,9 +61,7 @@ require_geojson_geometry(const Features *features, Text geometry)
 
 	for (size_t i = 0; i < COUNT_OF(esri_members) && !text_find(geometry, "\"coordinates\""); i++)
 		if (json_member(geometry, esri_members[i]).start)
-			FAIL(features->job->host, STATE_BAD_FILE,
-				 SAY("cannot read %s: it is Esri JSON, not GeoJSON", features->file->path),
-				 SAY("Save it as GeoJSON from a GIS."));
+			refuse_esri_json(features->file);
 }
 
 /* Such as JSON-FG's "place", which has a CRS of its own, or a centre among the properties. */

@@ -18,6 +18,9 @@ void shapefile_move(LayerFile *file, const char *output);
 /* For one that GDAL will read: an error if its index lacks shapes. */
 void shapefile_require_whole(const LayerFile *file);
 
+/* Likewise: whether it has JSON-FG's second geometry, which GDAL drops. An error if it is Esri JSON. */
+bool geojson_has_places(const LayerFile *file);
+
 /* For a format with one layer, which is named after the file. */
 const char *only_layer_name(LayerFile *file);
 
