@@ -32,6 +32,19 @@ Text text_before(Text text, const char *stops);
 /* The first place of exactly that word, or NULL. */
 const char *text_find(Text text, const char *word);
 
+static inline bool
+is_digit(char character)
+{
+	return character >= '0' && character <= '9';
+}
+
+/* Of ASCII, in any locale. */
+static inline bool
+is_letter(char character)
+{
+	return (unsigned) ((character | 0x20) - 'a') < 26;
+}
+
 static inline Text
 text_of(const char *string)
 {

@@ -12,12 +12,6 @@ typedef struct Run
 } Run;
 
 static bool
-is_digit(char character)
-{
-	return character >= '0' && character <= '9';
-}
-
-static bool
 is_decimal_mark(char character)
 {
 	return character == '.' || character == ',';

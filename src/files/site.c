@@ -22,7 +22,8 @@ static const Form *
 utm_form(const Site *site, System system, bool is_after)
 {
 	int index = (int) system - SYSTEM_FIRST_UTM;
-	int zone = utm_zone_of(site->before.lon + (int[]){0, -6, 6}[index / 2]);
+	int degrees_aside = (int[]){0, -6, 6}[index / 2];
+	int zone = utm_zone_of(site->before.lon + degrees_aside);
 	const Frame *frame = is_after ? site->plan->to : site->plan->from;
 	UtmForm *utm = &site->utm->forms[is_after][index];
 

@@ -146,12 +146,6 @@ typedef struct FoundNumbers
 	FoundNumber items[MAX_SEARCHED_NUMBERS];
 } FoundNumbers;
 
-static bool
-is_digit(char character)
-{
-	return character >= '0' && character <= '9';
-}
-
 /* The next run of digits and marks in *rest. A comma parts two numbers if it cannot be within one. */
 static bool
 take_number(Text *rest, double *value, int *decimals)

@@ -4,8 +4,8 @@
 static bool
 is_name_character(char character)
 {
-	return (unsigned) ((character | 0x20) - 'a') < 26 || (character >= '0' && character <= '9') ||
-		   character == '_' || character == '$' || (unsigned char) character >= 0x80;
+	return is_letter(character) || is_digit(character) || character == '_' || character == '$' ||
+		   (unsigned char) character >= 0x80;
 }
 
 static bool

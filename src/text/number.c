@@ -14,18 +14,6 @@ typedef struct Spelling
 	char plain;
 } Spelling;
 
-static bool
-is_digit(char character)
-{
-	return character >= '0' && character <= '9';
-}
-
-static bool
-is_letter(char character)
-{
-	return (character | 0x20) >= 'a' && (character | 0x20) <= 'z';
-}
-
 /* To ASCII, with * for a degree sign. False if it is too long to be a number. */
 static bool
 plain_copy(Text text, char plain[MAX_NUMBER_LENGTH + 1])

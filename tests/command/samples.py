@@ -11,7 +11,8 @@ from osgeo import gdal, ogr, osr
 LON, LAT, HEIGHT = -47.256789012, -22.512345678, 612.345
 EAST, NORTH = 267855.644, 7508710.657
 # A hole that touches its shell in the middle of an edge. Any bend of that edge outwards or inwards decides its validity.
-TOUCHING = [f"POLYGON ((200000 {y}, 300000 {y}, 300000 {y + side}, 200000 {y + side}, 200000 {y}), (250000 {y}, 251000 {y + side / 2}, 249000 {y + side / 2}, 250000 {y}))"
+TOUCHING = [f"POLYGON ((200000 {y}, 300000 {y}, 300000 {y + side}, 200000 {y + side}, 200000 {y}), "
+            f"(250000 {y}, 251000 {y + side / 2}, 249000 {y + side / 2}, 250000 {y}))"
             for y in (7500000, 7600000) for side in (1000, -1000)]
 KML = f"""<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Style id="s"><LineStyle><width>3</width></LineStyle></Style>
 <Folder><name>Marcos</name><Placemark><name>A</name><styleUrl>#s</styleUrl><Point><coordinates>{LON},{LAT},{HEIGHT}</coordinates></Point></Placemark>

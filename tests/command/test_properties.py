@@ -88,7 +88,8 @@ def random_file(chance, path, move):
     elif path.suffix == ".gpx":
         path.write_text("<gpx>" + "".join('<wpt lon="%r" lat="%r"><name>P</name></wpt>' % place(*at) for at in corners) + "</gpx>")
     elif path.suffix == ".dxf":
-        path.write_text(dxf_text(" ".join("0 LINE 8 0 10 %r 20 %r 11 %r 21 %r 0 CIRCLE 8 0 10 %r 20 %r 40 3" % (*place(*at), EAST, NORTH, *place(*at)) for at in corners)))
+        entities = "0 LINE 8 0 10 %r 20 %r 11 %r 21 %r 0 CIRCLE 8 0 10 %r 20 %r 40 3"
+        path.write_text(dxf_text(" ".join(entities % (*place(*at), EAST, NORTH, *place(*at)) for at in corners)))
     else:
         form = chance.choice(["POINT Z ({0} 612.34)", "LINESTRING ({0}, {1}, {2})", "POLYGON (({0}, {1}, {2}, {3}))"])
         shapes = [ogr.CreateGeometryFromWkt(form.format(*("%r %r" % place(*at) for at in random_ring(chance, corner)))) for corner in corners]

@@ -1,5 +1,7 @@
 #include "engine/catalog/name_key.h"
 
+#include "base/text.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -22,12 +24,6 @@ name_key_epsg_code(const char *key)
 	size_t digits = strspn(code, "0123456789");
 
 	return digits <= 6 && code[digits] == '\0' ? (int) strtol(code, NULL, 10) : 0;
-}
-
-static bool
-is_digit(char character)
-{
-	return character >= '0' && character <= '9';
 }
 
 static bool

@@ -37,18 +37,6 @@ static const struct
 			 {"epsg", KIND_CODE, false},
 			 {"srid", KIND_CODE, false}};
 
-static bool
-is_digit(char character)
-{
-	return character >= '0' && character <= '9';
-}
-
-static bool
-is_letter(char character)
-{
-	return (unsigned) ((character | 0x20) - 'a') < 26;
-}
-
 /* The whole number that comes next, unless a word or the line's end comes first. */
 static bool
 read_number(const char *at, const char *end, Mention *mention)
