@@ -204,6 +204,16 @@ mrefgeo_layer_wants(Mrefgeo *handle, const char *field)
 }
 
 static void
+gather(Features *features, Text wkb)
+{
+	features->given.length = 0;
+	if (wkb.length > 0 && !wkb_gather(features, wkb))
+		FAIL(features->job->host, STATE_BAD_VALUE,
+			 SAY("layer %s, feature %lld: its geometry is damaged", features->name, features->id),
+			 SAY("Delete or redraw that feature in a GIS."));
+}
+
+static void
 move_feature(Mrefgeo *handle, void *argument)
 {
 	Call *call = argument;
@@ -215,10 +225,7 @@ move_feature(Mrefgeo *handle, void *argument)
 	features_begin(features, call->id);
 	handle->found_before = features->history.found;
 	handle->written_before = features->made.points;
-	if (call->size > 0 && !wkb_gather(features, (Text){call->figures, call->size}))
-		FAIL(&handle->host, STATE_BAD_VALUE,
-			 SAY("layer %s, feature %lld: its geometry is damaged", features->name, features->id),
-			 SAY("Delete or redraw that feature in a GIS."));
+	gather(features, (Text){call->figures, call->size});
 	for (const char **pair = call->attributes; pair < end; pair += 2)
 		if (pair[1] && (attribute = features_attribute(features, text_of(*pair))))
 			attribute->value = text_of(pair[1]);
@@ -245,16 +252,6 @@ mrefgeo_layer_move(Mrefgeo *handle, long long id, void *wkb, size_t size, const 
 }
 
 static void
-gather_again(Features *features, Text wkb)
-{
-	features->given.length = 0;
-	if (wkb.length > 0 && !wkb_gather(features, wkb))
-		FAIL(features->job->host, STATE_BAD_VALUE,
-			 SAY("layer %s, feature %lld: its geometry is damaged", features->name, features->id),
-			 SAY("Delete or redraw that feature in a GIS."));
-}
-
-static void
 recount_feature(Mrefgeo *handle, void *argument)
 {
 	const Text *geometries = argument;
@@ -262,9 +259,9 @@ recount_feature(Mrefgeo *handle, void *argument)
 
 	features->history.found = handle->found_before;
 	features->made.points = handle->written_before;
-	gather_again(features, geometries[0]);
+	gather(features, geometries[0]);
 	features_pass_over(features);
-	gather_again(features, geometries[1]);
+	gather(features, geometries[1]);
 	features->moved.length = 0;
 	buffer_add_text(&features->moved, buffer_text(&features->given));
 	features_count_written(features);

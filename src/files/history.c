@@ -65,7 +65,7 @@ history_covers(Job *job, const History *history, const Station *stated)
 		   frame_spelt(job, stated->frame) == frame_spelt(job, history->record.frame);
 }
 
-/* Then it does not matter whether the points were edited since. */
+/* Whether the options put every point where the record does. Then it does not matter if some were edited. */
 static bool
 options_agree(Job *job, const MoveRecord *record)
 {
@@ -79,7 +79,7 @@ options_agree(Job *job, const MoveRecord *record)
 		   fabs((isnan(goal->t0) ? goal->from->ref_epoch : goal->t0) - record->epoch) < ONE_DAY;
 }
 
-/* Likewise. */
+/* Whether the row's own columns do. */
 static bool
 row_agrees(Job *job, const MoveRecord *record, const Station *stated)
 {
@@ -228,8 +228,9 @@ what_changed(const History *history)
 		return SAY(
 			"the record says that the points were moved to %.*s, but some of their coordinates were edited since",
 			EXCERPT(record->frame));
-	return SAY("the record says that %lld points were moved to %.*s, but there are now %lld",
-			   record->points.count, EXCERPT(record->frame), history->found.count);
+	return SAY(
+		"the record says that the points were moved to %.*s, but their count has gone from %lld to %lld since",
+		EXCERPT(record->frame), record->points.count, history->found.count);
 }
 
 static bool
@@ -283,6 +284,24 @@ tell_of_record(Job *job, const History *history, bool has_moved)
 					  EXCERPT(record->frame)));
 }
 
+static void
+warn_of_marking(Job *job, const History *history)
+{
+	PointChecksum all = history->found;
+
+	checksum_merge(&all, history->added);
+	if (history->new_rows > 0 && history->record.points.count > 0 &&
+		checksums_agree(all, history->record.points))
+		WARN(
+			job->host,
+			SAY("rows with an empty geom_frame are moved as new, but the record says that these very points are in %.*s",
+				EXCERPT(history->record.frame)),
+			SAY("If they are, fill in geom_frame and geom_epoch again, or delete both columns."));
+	if (history->marked_rows > 0 && job->settings.overrules)
+		WARN(job->host, SAY("{overrule} does not apply to rows that have a geom_frame"),
+			 SAY("To move such a row as the options say, empty its geom_frame."));
+}
+
 void
 history_finish(Job *job, History *history, bool has_moved)
 {
@@ -294,6 +313,7 @@ history_finish(Job *job, History *history, bool has_moved)
 		refuse(job, &history->record, what_changed(history));
 	if (is_believed && history->gave_crs && history_has_changed(history))
 		history_refuse_crs(job, history);
+	warn_of_marking(job, history);
 	if (history->marked_rows > 0)
 		NOTICE_OF(
 			job->host,

@@ -15,6 +15,8 @@ typedef struct History
 {
 	MoveRecord record;
 	PointChecksum found; /* the points so far that the record should be about */
+	PointChecksum added; /* a table's other points */
+	bool has_marking;    /* some layer of the file has geom_frame */
 	bool is_counted;     /* they were all counted beforehand */
 	bool has_points;     /* it has met one */
 	bool gave_origin;    /* to some point, which would otherwise be moved from elsewhere */

@@ -128,6 +128,10 @@ sidecar_load(Job *job, const char *input)
 {
 	const char *path = pool_print(job->pool, "%s" SIDECAR_EXTENSION, input);
 
+	/* A result may have been packed since. */
+	if (is_gzip_name(input) && !file_exists(job, path))
+		path = pool_print(job->pool, "%.*s" SIDECAR_EXTENSION, (int) (text_end(extension_of(input)) - input),
+						  input);
 	if (!is_stream(input) && file_exists(job, path))
 		job->sidecar = history_in(job, buffer_text((Bytes[]){file_bytes(job, path, 1)}));
 }

@@ -2,6 +2,7 @@
 
 /* Years. Within this, two dates give results about a centimetre apart, and the option wins with a warning. */
 #define SAME_SURVEY 1.0
+#define RECORD_ROUNDING 1e-8 /* of an epoch, in years */
 
 typedef struct Spelling
 {
@@ -36,10 +37,13 @@ are_interchangeable(const Frame *a, const Frame *b)
 	return a == b || (a && a->family && a->family == b->family && !frame_is_static(a) && !frame_is_static(b));
 }
 
-/* A table's frame column and a PPP result come before the options, and a field that was not named gives way.
+/*
+ * Whether the file and the options must agree on it. They need not if the file states it outright, as a frame
+ * column or a PPP result does, since that wins; nor if it is in a field that the user did not name, which
+ * loses.
  */
 static bool
-is_on_equal_terms(const Job *job, const Station *stated, bool is_implied)
+must_agree(const Job *job, const Station *stated, bool is_implied)
 {
 	return is_implied && !stated->gives_way && !job->settings.overrules;
 }
@@ -64,9 +68,10 @@ looks_like_our_result(const Job *job, const Station *stated)
 	return stated->frame_is_of_row && !job->goal.from->is_datum;
 }
 
-/* Our own output names its frame, and a second run with the same options must leave it where it is. */
+/* Whether the file is believed when it names the target frame. Our own output does, and must not move again.
+ */
 static bool
-is_final(Job *job, const Station *stated)
+is_already_in_target(Job *job, const Station *stated)
 {
 	const Goal *goal = &job->goal;
 
@@ -86,23 +91,23 @@ origin_require_agreement(Job *job, const Station *stated)
 	const Frame *own = stated->frame.start ? frame_spelt(job, stated->frame) : NULL;
 	const Frame *frame = own && !(stated->frame_is_implied && goal->from) ? own : goal->from;
 
-	if (stated->frame.start && goal->from && is_on_equal_terms(job, stated, stated->frame_is_implied) &&
-		!are_interchangeable(own, goal->from) && !is_final(job, stated))
+	if (stated->frame.start && goal->from && must_agree(job, stated, stated->frame_is_implied) &&
+		!are_interchangeable(own, goal->from) && !is_already_in_target(job, stated))
 		FAIL(job->host, STATE_BAD_VALUE,
 			 SAY("the file says that it is in %.*s, but {from} is %s", EXCERPT(stated->frame),
 				 goal->from->id.name),
 			 SAY("If the file is right, leave {from} out. If it is in %s, pass {overrule}.",
 				 goal->from->id.name));
-	if (frame && has_epoch_for(stated, frame) && is_on_equal_terms(job, stated, stated->epoch_is_implied) &&
+	if (frame && has_epoch_for(stated, frame) && must_agree(job, stated, stated->epoch_is_implied) &&
 		fabs(stated->epoch - goal->t0) > SAME_SURVEY &&
-		!(is_final(job, stated) && (!stated->frame_is_implied || stated->frame_is_of_row)))
+		!(is_already_in_target(job, stated) && (!stated->frame_is_implied || stated->frame_is_of_row)))
 		FAIL(job->host, STATE_BAD_VALUE,
 			 SAY("the file says that its epoch is %.4f, but {t0} is %.4f", stated->epoch, goal->t0),
 			 SAY("If the file is right, leave {t0} out. If it is not, pass {overrule}."));
 }
 
 static double
-choose_epoch(Job *job, const Station *stated, const Frame *frame, bool file_is_final)
+choose_epoch(Job *job, const Station *stated, const Frame *frame, bool is_in_target)
 {
 	double epoch = stated->epoch;
 
@@ -115,7 +120,7 @@ choose_epoch(Job *job, const Station *stated, const Frame *frame, bool file_is_f
 				 SAY("If the coordinates are at the date of the survey, pass it as {t0}."));
 		epoch = NAN;
 	}
-	if (isnan(epoch) && !isnan(job->goal.t0) && file_is_final && !isnan(frame->ref_epoch) &&
+	if (isnan(epoch) && !isnan(job->goal.t0) && is_in_target && !isnan(frame->ref_epoch) &&
 		frame != job->goal.from)
 	{
 		if (is_first_time(job, "static t0"))
@@ -127,7 +132,7 @@ choose_epoch(Job *job, const Station *stated, const Frame *frame, bool file_is_f
 	}
 	if (isnan(epoch) || isnan(job->goal.t0) || epoch == job->goal.t0)
 		return isnan(epoch) ? job->goal.t0 : epoch;
-	if (job->settings.overrules || (stated->epoch_is_implied && !file_is_final))
+	if (job->settings.overrules || (stated->epoch_is_implied && !is_in_target))
 	{
 		if (!job->settings.overrules && fabs(epoch - job->goal.t0) > ONE_DAY &&
 			is_first_time(job, "option epoch"))
@@ -151,7 +156,7 @@ frame_stated(Job *job, const Station *stated)
 }
 
 static const Frame *
-choose_frame(Job *job, const Station *stated, bool file_is_final)
+choose_frame(Job *job, const Station *stated, bool is_in_target)
 {
 	const Frame *given = job->goal.from;
 
@@ -162,7 +167,7 @@ choose_frame(Job *job, const Station *stated, bool file_is_final)
 	if (!stated->frame.start || job->settings.overrules || frame_spelt(job, stated->frame) == given)
 		return given;
 	if (!stated->is_recorded &&
-		((stated->frame_is_implied && !file_is_final) || !looks_like_a_frame(job, stated->frame)))
+		((stated->frame_is_implied && !is_in_target) || !looks_like_a_frame(job, stated->frame)))
 	{
 		if (is_first_time(job, "two frames"))
 			WARN(job->host, SAY("using {from}, though the file names %.*s", EXCERPT(stated->frame)),
@@ -204,10 +209,11 @@ origin_of(Job *job, const Station *stated)
 		return origin_of_marked(job, stated);
 	origin_require_agreement(job, stated);
 
-	bool file_is_final = is_final(job, stated);
-	const Frame *frame = choose_frame(job, stated, file_is_final);
-	double t0 = choose_epoch(job, stated, frame, file_is_final);
-	Origin origin = origin_at(job, frame, t0, file_is_final ? ONE_DAY : stated->is_recorded * 1e-8);
+	bool is_in_target = is_already_in_target(job, stated);
+	const Frame *frame = choose_frame(job, stated, is_in_target);
+	double t0 = choose_epoch(job, stated, frame, is_in_target);
+	double rounding = stated->is_recorded ? RECORD_ROUNDING : 0;
+	Origin origin = origin_at(job, frame, t0, is_in_target ? ONE_DAY : rounding);
 
 	origin.is_ibge_at_date = stated->is_ibge_at_date;
 	return origin;

@@ -1,5 +1,6 @@
 #include "files/spare_columns.h"
 
+#include "base/word_list.h"
 #include "text/number.h"
 
 /* Metres. The first is wide enough for a value rounded to metres, and too narrow for an older datum. */
@@ -15,19 +16,32 @@ is_height(Role role)
 	return role == ROLE_ANY_HEIGHT || role == ROLE_HEIGHT || role == ROLE_Z;
 }
 
+FrameInLabel
+frame_in_label(Text label, const Frame *target)
+{
+	char folded[FOLDED_SIZE];
+
+	label_fold(label, folded);
+	for (char *rest = folded, *word; (word = word_next(&rest));)
+		if (names_a_frame(text_of(word)) && !text_has_prefix(text_of(word), "wgs"))
+			return text_has_prefix(text_of(KEY_OF(target->id.name)), word) ? LABEL_NAMES_TARGET
+																		   : LABEL_NAMES_OTHER;
+	return LABEL_NAMES_NONE;
+}
+
 static bool
 are_named_as_pair(const Spare *a, const Spare *b)
 {
 	Role first = LESSER(a->mark->role, b->mark->role);
 
-	return (first == ROLE_X || first == ROLE_LAT || first == ROLE_NORTH) &&
+	return a->frame == b->frame && (first == ROLE_X || first == ROLE_LAT || first == ROLE_NORTH) &&
 		   GREATER(a->mark->role, b->mark->role) == first + 1;
 }
 
 static void
 prove(Spare *spare, Quantity quantity, double change)
 {
-	*spare = (Spare){spare->mark, true, false, quantity, change};
+	*spare = (Spare){spare->mark, spare->frame, true, false, quantity, change};
 }
 
 static Quantity
@@ -45,12 +59,18 @@ geocentric_shift(const Site *site)
 static bool
 prove_pair(Site *site, Spare *x, Spare *y)
 {
+	/* Under the target's name they may be there already, so they must be the very point that moves. */
+	double reach = x->frame == LABEL_NAMES_TARGET ? SAME_VALUE : ON_SITE;
+
+	if (x->frame == LABEL_NAMES_TARGET && site->count > 1)
+		return false;
+
 	Vec3 position = {x->mark->value, y->mark->value, 0};
 	Vec3 shift;
 
 	for (System system = 0; system < SYSTEMS; system++)
-		if (site_spans(site, system, 0, position.x, ON_SITE) &&
-			site_spans(site, system, 1, position.y, ON_SITE) && site_shift(site, system, position, &shift))
+		if (site_spans(site, system, 0, position.x, reach) &&
+			site_spans(site, system, 1, position.y, reach) && site_shift(site, system, position, &shift))
 		{
 			prove(x, quantity_of(system), shift.x);
 			prove(y, quantity_of(system), shift.y);
@@ -59,7 +79,7 @@ prove_pair(Site *site, Spare *x, Spare *y)
 
 	Vec3 geocentric = geodetic_to_geocentric(site->before);
 
-	if (fabs(position.x - geocentric.x) > ON_SITE || fabs(position.y - geocentric.y) > ON_SITE)
+	if (fabs(position.x - geocentric.x) > reach || fabs(position.y - geocentric.y) > reach)
 		return false;
 	prove(x, QUANTITY_METRES, geocentric_shift(site).x);
 	prove(y, QUANTITY_METRES, geocentric_shift(site).y);
@@ -113,15 +133,18 @@ void
 spares_prove(Site *site, Spare *spares, int count)
 {
 	site_locate(site);
+	for (Spare *spare = spares; spare < spares + count; spare++)
+		spare->frame = frame_in_label(spare->mark->label, site->plan->to);
 
 	/* Neighbours come first, since a file may have several pairs. Either of a pair may be the northing. */
 	for (int apart = 1; apart < count; apart++)
 		for (Spare *a = spares, *b = a + apart; b < spares + count; a++, b++)
-			if (!a->is_proved && !b->is_proved && are_named_as_pair(a, b) && !prove_pair(site, a, b))
+			if (!a->is_proved && !b->is_proved && a->frame != LABEL_NAMES_OTHER && are_named_as_pair(a, b) &&
+				!prove_pair(site, a, b))
 				prove_pair(site, b, a);
 	for (Spare *spare = spares; spare < spares + count; spare++)
 	{
-		if (spare->is_proved || spare->mark->value == 0)
+		if (spare->is_proved || spare->mark->value == 0 || spare->frame == LABEL_NAMES_OTHER)
 			continue;
 		if (is_height(spare->mark->role))
 			prove_height(site, spare);

@@ -9,12 +9,23 @@
 #include "files/notation.h"
 #include "files/site.h"
 
+/* A name such as E_SAD69 says what frame the value is in, and that stays true only if the value stays. */
+typedef enum FrameInLabel
+{
+	LABEL_NAMES_NONE,
+	LABEL_NAMES_TARGET,
+	LABEL_NAMES_OTHER
+} FrameInLabel;
+
+FrameInLabel frame_in_label(Text label, const Frame *target);
+
 /* A value under the name of a coordinate. */
 typedef struct Spare
 {
 	const Mark *mark;
 
 	/* Set by spares_prove. */
+	FrameInLabel frame;
 	bool is_proved;
 	bool is_doubtful; /* not proved, though it looks like a position that will go stale */
 	Quantity quantity;

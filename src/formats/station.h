@@ -22,6 +22,7 @@ typedef struct Mark
 	double value; /* degrees, metres or m/yr */
 	double scale; /* of the written unit */
 	bool is_packed, has_whole_seconds;
+	Text label; /* of its column or field, if it has one */
 } Mark;
 
 typedef struct Marks

@@ -9,7 +9,8 @@ area_holds(const MapArea *area, double east, double north)
 			 north > area->most[1]);
 }
 
-bool
+/* A zone's number, as in "23S", or its central meridian, as in "-45" or "45 W". */
+static bool
 is_other_zone(Text zone, double central_meridian)
 {
 	Text digits = {zone.start + text_has_prefix(zone, "-"), 0};

@@ -27,9 +27,6 @@ tell(Tell *doubt, int line, Text value)
 
 bool area_holds(const MapArea *area, double east, double north);
 
-/* The text is a zone's number, as in "23S", or its central meridian, as in "-45" or "45 W". */
-bool is_other_zone(Text zone, double central_meridian);
-
 void doubts_add_row(Doubts *doubts, const MapArea *area, const TableRow *row);
 void doubts_report(const Reader *reader, const Layout *layout, const Doubts *doubts);
 

@@ -6,6 +6,7 @@
 #include "text/date.h"
 
 #define MAX_TITLE_LINES 1000
+#define MAX_FRAME_NAME 24
 #define CELL_ENDS ";,|\t\"()"
 
 static Text
@@ -16,21 +17,43 @@ skip_marks(Text text)
 	return text;
 }
 
+Text
+frame_name_in(Text text)
+{
+	static const char *const sequels[] = {" - ",  " \u2013", " fuso",     " huso",       " zona", " zone",
+										  " UTM", " MC",     " meridian", " \u00E9poca", " epoc"};
+	Text name = text_before(text, CELL_ENDS "/");
+
+	for (size_t i = 0; i < COUNT_OF(sequels); i++)
+		for (size_t length = 0; length < name.length; length++)
+			if (text_has_prefix((Text){name.start + length, name.length - length}, sequels[i]))
+				name = text_trim((Text){name.start, length});
+
+	/* The adjustment of 1996 is a datum of its own. */
+	Text rest = name.length ? text_trim(text_between(text_end(name), text_end(text))) : text_of("");
+
+	if (text_has_prefix(name, "SAD") && (text_has_prefix(rest, "(96)") || text_has_prefix(rest, "/96")))
+		return text_between(name.start, rest.start + (*rest.start == '(' ? 4 : 3));
+	return name;
+}
+
 /* Only where a word says what follows: a title may name a frame for any reason. */
 static void
 read_title(Text line, TableStart *start)
 {
-	static const char *const frame_words[] = {"datum", "frame", "referencial", "refer\u00EAncia",
-											  "referencia"};
+	static const char *const frame_words[] = {"datum",           "frame",          "referencial",
+											  "refer\u00EAncia", "referencia",     "horizontal",
+											  "sistema",         "coordenadas em", "coordenadas en"};
 	Text epoch =
 		skip_marks(text_after(line, "poca").start ? text_after(line, "poca") : text_after(line, "epoch"));
 	double year;
 
 	for (size_t i = 0; i < sizeof(frame_words) / sizeof(*frame_words); i++)
 	{
-		Text frame = text_before(skip_marks(text_after(line, frame_words[i])), CELL_ENDS "/");
+		Text frame = frame_name_in(skip_marks(text_after(line, frame_words[i])));
 
-		if (frame.length > 0 && frame.length <= 20 && names_a_frame(frame) && !text_has_prefix(frame, "WGS"))
+		if (frame.length > 0 && frame.length <= MAX_FRAME_NAME && names_a_frame(frame) &&
+			!text_has_prefix(frame, "WGS"))
 			start->frame = frame;
 	}
 	epoch = text_before(epoch, ";|\t\"()");

@@ -11,6 +11,9 @@ typedef struct TableStart
 	bool is_desktop_layout;
 } TableStart;
 
+/* The start of the text, without what often follows a frame's name, as in "SAD69 - Fuso 23S". */
+Text frame_name_in(Text text);
+
 /* Fills the choice's layout and first row. */
 bool table_start_find(ColumnChoice *choice, TableStart *start);
 

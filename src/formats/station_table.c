@@ -98,7 +98,7 @@ mark_figure(const Layout *layout, const TableRow *row, int index, const Station 
 	const Column *column = &layout->columns[index];
 	bool is_used = column->role != ROLE_NONE;
 	Mark mark = {is_used ? column->role : column->labelled, is_used, .value = row->value[column->role],
-				 .scale = column->scale};
+				 .scale = column->scale, .label = column->label};
 	Number number;
 
 	for (int part = 0; part <= column->parts; part++)
@@ -173,7 +173,7 @@ is_plain_wgs84(Text frame)
 static void
 add_frame(StationTable *stations, const TableRow *row, Station *station)
 {
-	Text datum = text_before(row->field[ROLE_DATUM].text, "/");
+	Text datum = frame_name_in(row->field[ROLE_DATUM].text);
 
 	if (row->field[ROLE_FRAME].text.length > 0)
 		station->frame = row->field[ROLE_FRAME].text;

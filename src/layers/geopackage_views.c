@@ -1,4 +1,5 @@
 /* The views of a GeoPackage, whose label must follow that of the tables which their geometry comes from. */
+#include "files/origin.h"
 #include "layers/geopackage.h"
 
 static bool
@@ -93,6 +94,21 @@ source_names(const GeoTable *view)
 	return names;
 }
 
+/* In this run, or in an earlier one that took that layer alone. */
+static bool
+ends_like(const GeoTable *table, const GeoTable *moved)
+{
+	Job *job = table->database->job;
+
+	if (table->is_moved)
+		return table->moved_srs_id == moved->moved_srs_id;
+
+	MoveRecord record = move_record_find(table_record(table));
+
+	return record.text.start && frame_spelt(job, record.frame) == job->goal.to &&
+		   table->srs_id == moved->moved_srs_id;
+}
+
 static void
 follow_tables(const GeoTable *view, Items tables)
 {
@@ -101,14 +117,12 @@ follow_tables(const GeoTable *view, Items tables)
 	bool is_mixed = false;
 
 	EACH(const GeoTable, table, tables)
-	{
-		if (!is_listed(names, table->name))
-			continue;
-		is_mixed |= !table->is_moved || (moved && moved->moved_srs_id != table->moved_srs_id);
-		moved = table->is_moved ? table : moved;
-	}
+	if (table->is_moved && is_listed(names, table->name))
+		moved = table;
 	if (!moved)
 		return;
+	EACH(const GeoTable, table, tables)
+	is_mixed |= is_listed(names, table->name) && !ends_like(table, moved);
 	if (is_mixed)
 	{
 		WARN(

@@ -107,7 +107,8 @@ create_target(Pass *pass)
 		/* Those that may be rewritten get room for any value. */
 		bool is_remade =
 			name != gdal.OGR_Fld_GetNameRef(field) ||
-			(attribute && (attribute->column.role == ROLE_FRAME || attribute->column.role >= ROLE_EPOCH ||
+			(attribute && (attribute->column.role == ROLE_FRAME ||
+						   (attribute->column.role >= ROLE_EPOCH && attribute->column.role != ROLE_ZONE) ||
 						   attribute->shift >= 0 || attribute->column.match == MATCH_GIVEN));
 
 		pass->targets[i] = layer_add_field(

@@ -98,10 +98,11 @@ file_history(Job *job, const char *path, const char *layer)
 		history = take_census(job, path, has_parts ? layer : NULL, 0).history;
 	else if (job->sidecar.record.points.count > 0)
 	{
-		PointChecksum found = file_checksum(job, path, record_srid(job, &job->sidecar.record));
+		Census census = take_census(job, path, NULL, record_srid(job, &job->sidecar.record));
 
-		if (found.count > 0)
-			history = (History){job->sidecar.record, .found = found};
+		if (census.points.count > 0)
+			history =
+				(History){job->sidecar.record, census.points, .has_marking = census.history.has_marking};
 	}
 	history.is_counted = true;
 	return history;

@@ -55,9 +55,28 @@ def test_a_zone_against_from_srid(move, lines, words):
     move(GNSS, "a.csv", "1.csv", "--from-srid", 31982, "--overrule")
 
 
-def test_a_towns_zone_is_not_one_of_utm(move):
-    move.write("a.csv", ["Bairro Centro, zona 3", HEADER, *ROWS])
-    assert move(GNSS, "a.csv", "1.csv", "--to-srid", 31982)[0] == "Bairro Centro, zona 3"
+@pytest.mark.parametrize("title", ["Bairro Centro, zona 3", "Coordenadas UTM - 23/07/2025", "Coordenadas UTM - 21/07/2025", "Planta UTM 1:1000", "Coordenadas UTM 3D",
+                                   "UTM (22ª campanha)", "Marco de origem MC-01, coordenadas UTM", "Coordenadas UTM - Loteamento Zona 2"])
+def test_other_numbers_in_a_title_or_a_column_are_no_zones(move, title):
+    move.write("a.csv", [title, HEADER + ";Zona;MC", ROWS[0] + ";2;12"])
+    lines = move(GNSS, "a.csv", "1.csv", "--to-srid", 31982)
+    assert lines[0] == title and lines[-1].endswith(";2;12")
+
+
+@pytest.mark.parametrize("title, after", [("Fazenda - Datum SAD69 - Fuso 23S", "Fazenda - Datum SIRGAS2000 - Fuso 22S"),
+                                          ("Datum SAD69, MC 45 W, EPSG:29193", "Datum SIRGAS2000, MC 51 W, EPSG:31982"),
+                                          ("Sistema: SAD69 / UTM zone 23S", "Sistema: SIRGAS2000 / UTM zone 22S"),
+                                          ("Datum horizontal: SAD-69", "Datum horizontal: SIRGAS2000"), ("Coordenadas em SAD69", "Coordenadas em SIRGAS2000")])
+def test_titles_as_people_write_them(move, title, after):
+    move.write("a.csv", [title, HEADER, *ROWS])
+    assert move(SAD69, "a.csv", "1.csv", "--to-srid", 31982)[0] == after and move.said == "" and "but --from is IGb20" in move.refusal(GNSS, "a.csv")
+
+
+@pytest.mark.parametrize("name", ["SAD69(96)", "SAD69/96"])
+def test_a_title_may_name_the_adjustment_of_1996(move, name):
+    move.write("a.csv", [f"Datum: {name}", HEADER, *ROWS])
+    assert f"is in {name}, but --from is SAD69" in move.refusal(SAD69, "a.csv")
+    assert move(SAD69, "a.csv", "1.csv", "--from", "SAD69(96)", "--from-srid", 5533)[0] == "Datum: SIRGAS2000"
 
 
 def test_a_label_against_from_srid(move):

@@ -45,6 +45,19 @@ def test_a_pair_follows_to_another_zone(mrefgeo):
     assert (after["x"], after["y"]) == pytest.approx(corner.GetGeometryRef(0).GetPoint_2D(2), abs=1e-3, rel=0)
 
 
+def test_and_so_it_does_when_only_the_zone_changes(mrefgeo):
+    after = fields_after(mrefgeo, "transform --from SIRGAS2000 --to SIRGAS2000 --to-srid 31982".split(), E=EAST, N=NORTH, fuso=23)
+    assert (after["E"], after["N"]) == pytest.approx(pyproj.Transformer.from_crs(31983, 31982).transform(EAST, NORTH), abs=1e-3, rel=0)
+    assert after["fuso"] == 23 and 'field fuso still says "23' in mrefgeo.last.stderr
+
+
+def test_a_name_that_tells_the_frame_stays_true(mrefgeo):
+    named = {"E_SAD69": EAST, "N_SAD69": NORTH, "datum": "SAD69"}
+    assert fields_after(mrefgeo, FROM_SAD69, crs="EPSG:29193", **named) == named and 'field datum still says "SAD69"' in mrefgeo.last.stderr
+    right = fields_after(mrefgeo, MOVE, E_SIRGAS=EAST, N_SIRGAS=NORTH)
+    assert right["N_SIRGAS"] == pytest.approx(NORTH - 0.316, abs=0.01, rel=0) and fields_after(mrefgeo, MOVE, **right) == right
+
+
 def test_a_pair_that_is_elsewhere_stays_with_a_warning(mrefgeo):
     pair = {"x": EAST + 10, "y": NORTH + 500}
     assert fields_after(mrefgeo, MOVE, wkt=PARCEL, **pair) == pair and "field x does not repeat" in mrefgeo.last.stderr

@@ -49,8 +49,9 @@ def test_only_the_views_of_a_moved_layer_are_relabelled(mrefgeo):
     assert dict(sqlite3.connect(mrefgeo.folder / "one.gpkg").execute(labels)) == {
         "layer0": 31982, "layer1": 29192, **{name: 31982 if follows else 29192 for name, (_, follows) in VIEWS.items()}}
     assert mrefgeo.last.stderr.count("keeps its label") == 1 and 'view "both"' in mrefgeo.last.stderr
-    mrefgeo.ok(*FROM_SAD69, "-o", "all.gpkg", given)
-    assert [srid for _, srid in sqlite3.connect(mrefgeo.folder / "all.gpkg").execute(labels)] == [31982] * 9 and mrefgeo.last.stderr == ""
+    for rest in [given], ["--layer", "layer1", "one.gpkg"]:
+        mrefgeo.ok(*FROM_SAD69, "-o", "all.gpkg", *rest)
+        assert [srid for _, srid in sqlite3.connect(mrefgeo.folder / "all.gpkg").execute(labels)] == [31982] * 9 and "WARNING" not in mrefgeo.last.stderr
 
 
 @pytest.mark.parametrize("more", [[], ["--to-srid", 4989], ["--to", "ITRF2014", "--to-srid", 9000], ["--to", "ITRF2020", "--td", 2020, "--shifts"],

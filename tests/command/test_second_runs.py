@@ -90,8 +90,8 @@ def test_sorted_rows_stay(move):
     assert move(GNSS, "1.csv", "2.csv") == [header, *reversed(rows)] and "WARNING" not in move.said
 
 
-@pytest.mark.parametrize("change, words", [(lambda rows: rows + [NEW_ROW], "3 points were moved to SIRGAS2000, but there are now 4"),
-                                           (lambda rows: rows[:-1], "there are now 2"),
+@pytest.mark.parametrize("change, words", [(lambda rows: rows + [NEW_ROW], "moved to SIRGAS2000, but their count has gone from 3 to 4"),
+                                           (lambda rows: rows[:-1], "from 3 to 2"),
                                            (lambda rows: [*rows[:-1], rows[-1].replace("612,3", "612,4")], "edited since")])
 def test_changed_points_are_refused_and_each_hint_ends_well(move, change, words):
     changed = change(move(GNSS, "a.csv", "1.csv"))
@@ -166,6 +166,35 @@ def test_marks_outlive_the_record_but_do_not_tell_the_crs(move):
     assert move(GNSS, "1.csv", "2.csv", "--to-srid", 31982, "--from-srid", 31982, "--overrule") == once
 
 
+def test_marks_that_are_emptied_or_overruled_get_a_warning(move):
+    header, *rows = move(GNSS, "a.csv", "1.csv", "--mark")
+    assert move(GNSS, "1.csv", "2.csv", "--overrule") == [header, *rows] and "--overrule does not apply" in move.said
+    move.write("1.csv", [header, *(row.replace("SIRGAS2000", "") for row in rows)])
+    move(GNSS, "1.csv", "3.csv")
+    assert "these very points are in SIRGAS2000" in move.said
+
+
+def test_a_result_that_was_packed_keeps_its_record(move):
+    once = move(GNSS, "a.csv", "1.csv")
+    run("gzip", move.folder / "1.csv")
+    assert move(GNSS, "1.csv.gz", "2.csv") == once
+
+
+def test_results_in_two_zones_do_not_share_a_column(move):
+    move(GNSS, "a.csv", "1.csv", "--to-srid", 31982)
+    assert "but the first point is in SRID 31983" in move.refusal([*GNSS, "a.csv"], "1.csv")
+    rows = [[float(cell) for cell in row.split(",")[1:3]] for row in move([*GNSS, "a.csv"], "1.csv", "2.csv", "--to-srid", 31983)[1:]]
+    assert rows[0] == pytest.approx(rows[3], abs=1e-3, rel=0)
+
+
+def test_a_new_placemark_in_marked_kml_moves_in_another_format(move):
+    place = f"<Placemark><Point><coordinates>{LON},{LAT}</coordinates></Point></Placemark>"
+    move.write("a.kml", [kml_text(f"<Folder><name>Lotes</name>{place}</Folder>")])
+    move.write("1.kml", [line.replace("</Folder>", f"</Folder><Folder><name>Novos</name>{place}</Folder>") for line in move(MOVE, "a.kml", "1.kml", "--mark")])
+    [old] = move(MOVE, "1.kml", "2.gpkg")
+    assert ogr.CreateGeometryFromWkb(read(move.folder / "2.gpkg", 1)[0][2]).GetPoint_2D() == pytest.approx(old, abs=1e-9, rel=0)
+
+
 def test_a_result_can_be_marked_afterwards(move):
     move(GNSS, "a.csv", "1.csv")
     assert move(GNSS, "1.csv", "2.csv", "--mark") == move(GNSS, "a.csv", "3.csv", "--mark")
@@ -231,6 +260,7 @@ def test_folders_of_kml_are_moved_one_at_a_time(move):
     once = move(MOVE, "a.kml", "1.kml", "--layer", "Lotes")
     assert move(MOVE, "1.kml", "2.kml", "--layer", "Lotes") == once and 'folder "Lotes" was already moved' in move.refusal(MOVE, "1.kml")
     assert move(MOVE, "2.kml", "3.kml", "--layer", "Marcos")[0] == move(MOVE, "a.kml", "whole.kml")[0]
+    assert move(MOVE, "3.kml", "5.kml") == move.lines("3.kml") and "not moved again" in move.said
     assert move(MOVE, "whole.kml", "4.kml", "--layer", "Marcos") == move.lines("whole.kml")
 
 

@@ -46,7 +46,7 @@ def test_an_added_feature_is_refused(qgis, name, more):
     move(qgis, name, "2.gpkg")
     assert points_of(qgis.output) == points_of(qgis.folder / name)
     add_point(qgis.folder / name)
-    assert "but there are now 4" in move(qgis, name, "3.gpkg", status=1)
+    assert "has gone from 3 to 4" in move(qgis, name, "3.gpkg", status=1)
 
 
 @pytest.mark.parametrize("has_library", [True, False])

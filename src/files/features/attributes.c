@@ -1,5 +1,6 @@
 #include "files/features/attributes.h"
 
+#include "files/crs_match.h"
 #include "files/origin.h"
 #include "text/date.h"
 #include "text/number.h"
@@ -10,6 +11,14 @@ static bool
 repeats_a_coordinate(Role role)
 {
 	return (role >= ROLE_ANY_HEIGHT && role <= ROLE_HEIGHT) || role == ROLE_NORTH || role == ROLE_EAST;
+}
+
+/* The roles up to a datum name a feature, or state its frame or epoch. */
+static bool
+can_matter(Role role)
+{
+	return (role != ROLE_NONE && role <= ROLE_DATUM) || role == ROLE_ZONE || role == ROLE_ORTHOMETRIC ||
+		   repeats_a_coordinate(role);
 }
 
 static bool
@@ -58,12 +67,10 @@ features_attribute(Features *features, Text name)
 
 	Attribute made = {pool_text(features->pool, name.start, name.length), column_of(features, name),
 					  .shift = shift_of(settings, name)};
-	Column column = made.column;
 
 	if (is_named(&made, settings->from_field) || is_named(&made, settings->t0_field))
 		made.column.match = MATCH_GIVEN;
-	else if (made.shift < 0 && !repeats_a_coordinate(column.role) && column.role != ROLE_ORTHOMETRIC &&
-			 (column.role == ROLE_NONE || column.role > ROLE_DATUM))
+	else if (made.shift < 0 && !can_matter(made.column.role))
 	{
 		if (features->other_names.count < MAX_NAMES)
 			items_add(features->pool, &features->other_names, made.name);
@@ -135,7 +142,7 @@ attributes_have_marking(const Features *features)
 {
 	const Attribute *frame = marking_field(features, ROLE_GEOM_FRAME);
 
-	return frame && !frame->is_added;
+	return (frame && !frame->is_added) || features->history.has_marking;
 }
 
 void
@@ -301,7 +308,7 @@ read_coordinate(const Attribute *attribute, Mark *mark)
 		!((role_is_angle(role) && angle_parse(text, role == ROLE_LAT, &number)) ||
 		  number_parse(text, &number)))
 		return false;
-	*mark = (Mark){role, false, {text}, .value = number.value, .scale = 1};
+	*mark = (Mark){role, false, {text}, .value = number.value, .scale = 1, .label = text_of(attribute->name)};
 	return true;
 }
 
@@ -336,7 +343,7 @@ follow_coordinates(Features *features, Site *site)
 				 SAY("field %s does not repeat this feature's coordinates, and stays as it is",
 					 owners[i]->name),
 				 HINT_SPARE_COORDINATE);
-		else if (!spares[i].is_proved && !spares[i].is_doubtful)
+		else if (!spares[i].is_proved && !spares[i].is_doubtful && spares[i].frame == LABEL_NAMES_NONE)
 			features_add_other_field(features, text_of(owners[i]->name), marks[i].parts[0]);
 	}
 }
@@ -388,6 +395,39 @@ follow_origin(Features *features, const TransformPlan *plan)
 						EPOCH_LIKE(value_of(epoch).start ? value_of(epoch) : text_of(""), plan->td, '.'));
 }
 
+static void
+warn_of_stale_name(Features *features, const Attribute *field)
+{
+	if (is_first_time(features->job, printed("field %s", field->name)))
+		WARN(features->job->host,
+			 SAY("field %s still says \"%.*s\", which is no longer true of the geometry", field->name,
+				 EXCERPT(value_of(field))),
+			 SAY("Correct it in the result."));
+}
+
+/* A datum or a zone may be there to tell where the data came from, so it is not rewritten. */
+static void
+warn_of_stale_names(Features *features, const TransformPlan *plan)
+{
+	Job *job = features->job;
+
+	EACH(const Attribute, field, features->attributes)
+	{
+		Text value = value_of(field);
+
+		if (!value.start || field->changed || !job->has_output)
+			continue;
+		if (field->column.role == ROLE_DATUM && plan->from != plan->to && names_a_frame(value) &&
+			frame_spelt(job, value) == plan->entry.named)
+			warn_of_stale_name(features, field);
+		if (field->column.role == ROLE_ZONE &&
+			projections_differ(job->engine, plan->binding.srid, plan->result_srid) &&
+			strtol(printed("%.*s", EXCERPT(value)), NULL, 10) ==
+				utm_zone_of_srid(job->engine, plan->binding.srid).number)
+			warn_of_stale_name(features, field);
+	}
+}
+
 /* A feature that does not move keeps what an earlier run gave it. */
 static void
 fill_added_fields(Features *features, const TransformPlan *plan)
@@ -415,10 +455,10 @@ fill_added_fields(Features *features, const TransformPlan *plan)
 }
 
 void
-attributes_follow(Features *features, const TransformPlan *plan, bool has_z)
+attributes_follow(Features *features, const TransformPlan *plan, bool has_z, bool is_untouched)
 {
 	fill_added_fields(features, plan);
-	if (plan_stays(plan))
+	if (is_untouched)
 		return;
 
 	Site site = {plan,
@@ -428,7 +468,9 @@ attributes_follow(Features *features, const TransformPlan *plan, bool has_z)
 				 *features_moved(features),
 				 .has_z = has_z};
 
-	follow_origin(features, plan);
+	if (!plan_stays(plan))
+		follow_origin(features, plan);
+	warn_of_stale_names(features, plan);
 	follow_coordinates(features, &site);
 	if (features->other_fields.length > 0)
 		warn_of_stale_fields(features->job, &site, BUFFER_ITEMS(features->other_fields, OtherField),

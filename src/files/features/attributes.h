@@ -47,8 +47,8 @@ bool attributes_call_orthometric(const Features *features, double height);
 /* Whether KML's altitudeMode makes a height one over the ground or the sea, not over the ellipsoid. */
 bool altitude_mode_is_physical(Text mode);
 
-/* Sets what changes, once the feature has moved. */
-void attributes_follow(Features *features, const TransformPlan *plan, bool has_z);
+/* Sets what changes, once the feature has gone through its plan. */
+void attributes_follow(Features *features, const TransformPlan *plan, bool has_z, bool is_untouched);
 
 void attributes_describe(const Features *features, Bytes *out);
 

@@ -230,7 +230,7 @@ find_start(Features *features)
 }
 
 static void
-note_move(Features *features, const TransformPlan *plan, bool has_new_crs)
+add_to_records(Features *features, const TransformPlan *plan, bool has_new_crs)
 {
 	MovedPoint move = {plan, &history_of(features)->record, *features_moved(features), plan->result_srid,
 					   has_new_crs};
@@ -265,13 +265,13 @@ move_vertices(Features *features)
 		job_leave_out(job);
 		return false;
 	}
-	note_move(features, plan, !is_untouched);
+	add_to_records(features, plan, !is_untouched);
 	if (features->file->writer)
 		list_vertices(features, plan, has_z);
 	if (job->settings.adds_shifts)
 		features->first = point_of(features, plan, 0, has_z, DETAIL_SIGMAS);
 	if (features->attributes.count || features->other_fields.length)
-		attributes_follow(features, plan, has_z);
+		attributes_follow(features, plan, has_z, is_untouched);
 	return true;
 }
 
@@ -312,11 +312,15 @@ describe(Features *features, Bytes *out)
 }
 
 static void
-add_to_census(Census *census, const History *history)
+add_to_census(Census *census, const Features *features)
 {
+	const History *history = &features->history;
+	bool has_marking = census->history.has_marking || attributes_have_marking(features);
+
 	if (history_has_record(history) &&
 		(!history_has_record(&census->history) || history_has_changed(history)))
 		census->history = *history;
+	census->history.has_marking = has_marking;
 }
 
 const char *
@@ -327,7 +331,7 @@ features_finish(Features *features)
 	if (features->file->description)
 		describe(features, features->file->description);
 	else if (features->file->census)
-		add_to_census(features->file->census, &features->history);
+		add_to_census(features->file->census, features);
 	else if (features->count > 0)
 		attributes_check(features);
 	history_finish(job, &features->history, features->made.has_moved);

@@ -177,12 +177,14 @@ visit_placemark(XmlLayer *layer, Element placemark, Scope scope)
 	Features *features = layer->written.features;
 
 	layer->has_other_folders |= !scope.is_chosen;
+	layer->has_unmoved_folders |= !scope.is_chosen && !scope.moved_folder.start;
 	if (!scope.is_chosen && !has_whole_record(features))
 		return;
 	if (scope.is_chosen && scope.moved_folder.start && !features->file->description)
-		FAIL(features->job->host, STATE_NOT_READY,
-			 SAY("folder \"%.*s\" was already moved on its own", EXCERPT(scope.moved_folder)),
-			 SAY("Name one folder at a time with {layer}."));
+		FAIL(
+			features->job->host, STATE_NOT_READY,
+			SAY("folder \"%.*s\" was already moved on its own", EXCERPT(scope.moved_folder)),
+			SAY("Name with {layer} a folder that holds no moved one, or start again from the original file."));
 	written_begin(&layer->written, features->count + 1);
 	gather(layer, placemark);
 	if (!scope.is_chosen)
@@ -227,13 +229,15 @@ walk(XmlLayer *layer, Element parent, Scope scope) /* NOLINT(misc-no-recursion):
 
 /* A folder that is moved alone gets a record of its own, which cannot stand beside one of the whole file. */
 static void
-record_one_folder(Features *features)
+record_one_folder(XmlLayer *layer)
 {
+	Features *features = layer->written.features;
 	Job *job = features->job;
 
 	if (!has_whole_record(features))
 	{
-		features->made.part = job->settings.layer;
+		if (layer->has_unmoved_folders || !xml_layer_join_records(layer))
+			features->made.part = job->settings.layer;
 		return;
 	}
 	if (features->made.has_moved)
@@ -256,7 +260,7 @@ kml_move(LayerFile *file, Text bytes)
 	features_look_for_marking(layer->written.features, bytes);
 	walk(layer, layer->root, (Scope){.is_chosen = takes_all});
 	if (layer->has_other_folders && layer_file_is_rewritten(file))
-		record_one_folder(layer->written.features);
+		record_one_folder(layer);
 	return xml_layer_finish(layer);
 }
 

@@ -42,6 +42,30 @@ xml_layer_has_other_record(const XmlLayer *layer, Text folder)
 	return false;
 }
 
+bool
+xml_layer_join_records(XmlLayer *layer)
+{
+	Moves *made = &layer->written.features->made;
+	Text rest = layer->records;
+
+	for (MoveRecord record; (record = take_record(&rest)).text.start;)
+		if (!made->has_moved || !text_is(record.frame, made->plan->to->id.name) ||
+			!(fabs(record.epoch - made->epoch) < ONE_DAY))
+			return false;
+	rest = layer->records;
+	for (MoveRecord record; (record = take_record(&rest)).text.start;)
+		if (record.text.start != layer->written.record.start)
+		{
+			checksum_merge(&made->points, record.points);
+			edit(&layer->edits, record.text, text_of(""));
+		}
+
+	/* Each folder had its own. */
+	made->from = NULL;
+	made->t0 = NAN;
+	return true;
+}
+
 XmlLayer *
 xml_layer_start(LayerFile *file, Text bytes, const char *root_name)
 {

@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "files/crs_match.h"
 #include "text/station_name.h"
 
 #define DEGREE_DECIMALS 10
@@ -48,6 +49,22 @@ add_position(Bytes *out, char separator, FormKind kind, Vec3 vertex, bool has_z)
 		add_figure(out, separator, vertex.z, METRE_DECIMALS, kind != FORM_GEOCENTRIC);
 }
 
+/* Our layouts have no column for the zone. A layer takes such points in degrees, and a list is only looked
+ * at. */
+static void
+tell_of_mixed_projections(const Listing *list, const Point *point)
+{
+	Job *job = list->job;
+	Phrase text = SAY("it is in %s, but the first point is in %s", SRID_NAME(job->engine, point->moved_srid),
+					  SRID_NAME(job->engine, list->first.moved_srid));
+	Phrase hint = SAY("Pass {to-srid}, so that all end in one CRS.");
+
+	if (list->table && !list->table->has_places)
+		FAIL(job->host, STATE_BAD_VALUE, text, hint);
+	if (is_first_time(job, "mixed projections"))
+		WARN(job->host, text, hint);
+}
+
 static void
 note_form(Listing *list, const Point *point, FormKind kind)
 {
@@ -61,6 +78,9 @@ note_form(Listing *list, const Point *point, FormKind kind)
 			list->job->host, STATE_BAD_VALUE,
 			SAY("its coordinates are not of the same kind as the earlier points'"),
 			SAY("Name a folder as the output, to get each file back. If only their CRSs differ, you can pass {to-srid}."));
+	else if (kind == FORM_PROJECTED &&
+			 projections_differ(list->job->engine, point->moved_srid, list->first.moved_srid))
+		tell_of_mixed_projections(list, point);
 	list->has_velocities |= point->has_velocity;
 	list->lines++;
 }

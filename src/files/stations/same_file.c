@@ -1,5 +1,6 @@
 #include "files/stations/same_file.h"
 
+#include "files/crs_match.h"
 #include "files/origin.h"
 #include "files/stations/rewriter.h"
 #include "files/stations/stated_crs.h"
@@ -54,6 +55,25 @@ site_of(Rewriter *rewriter, const Row *row)
 				  .has_z = row->point->has_z};
 }
 
+static bool
+is_untouched(const Source *source, const Row *row)
+{
+	return plan_stays(row->plan) &&
+		   !(row->converted &&
+			 projections_differ(source->job->engine, row->point->srid, row->converted->moved_srid));
+}
+
+static void
+warn_of_stale_label(const Source *source, const Row *row, const Mark *mark)
+{
+	if (row->plan->from != row->plan->to && frame_in_label(mark->label, row->plan->to) == LABEL_NAMES_OTHER &&
+		is_first_time(source->job, "stale label"))
+		WARN(source->job->host,
+			 SAY("column \"%.*s\" is now in %s, though its name says otherwise", EXCERPT(mark->label),
+				 row->plan->to->id.name),
+			 SAY("Correct it in the result."));
+}
+
 static void
 rewrite_coordinate(Rewriter *rewriter, const Mark *mark, Quantity quantity, double change)
 {
@@ -79,11 +99,13 @@ rewrite_coordinates(Rewriter *rewriter, const Source *source, const Row *row)
 			double change = change_of_used(mark, row, &quantity);
 
 			rewrite_coordinate(rewriter, mark, quantity, change);
+			if (rewriter->row_count == 0)
+				warn_of_stale_label(source, row, mark);
 		}
 		else
 			spares[count++] = (Spare){.mark = mark};
 	}
-	if (count == 0 || plan_stays(row->plan))
+	if (count == 0 || is_untouched(source, row))
 		return;
 	spares_prove((Site[]){site_of(rewriter, row)}, spares, count);
 	for (const Spare *spare = spares; spare < spares + count; spare++)
@@ -217,7 +239,8 @@ add_row(Writer *writer, const Source *source, const Row *row)
 		stated_crs_rewrite_cells(&rewriter->edits, source, row);
 		added_columns_write(rewriter, source, row);
 	}
-	if (source_is_table(source) && is_searched_for_positions(rewriter->row_count) && !plan_stays(row->plan))
+	if (source_is_table(source) && is_searched_for_positions(rewriter->row_count) &&
+		!is_untouched(source, row))
 		search_other_columns(rewriter, source, row);
 	rewriter->row_count++;
 	result_table_place(rewriter->table, row->line + rewriter->added_lines,

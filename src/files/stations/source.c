@@ -249,8 +249,12 @@ heed_history(Source *source, Station *stated)
 		history->gave_crs |= !history->has_points && stated->is_projected &&
 							 projections_differ(job->engine, srid, job->goal.from_srid);
 	}
-	else if (stated->is_projected && source->srid && stated->marking != MARKING_FILLED)
-		srid = srid_of_new_row(source);
+	else
+	{
+		checksum_add(&history->added, station_as_written(stated));
+		if (stated->is_projected && source->srid && stated->marking != MARKING_FILLED)
+			srid = srid_of_new_row(source);
+	}
 	srid = history_apply(job, history, srid, stated);
 	if (stated->is_projected)
 		history_require_known_crs(job, history, stated);

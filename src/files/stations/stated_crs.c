@@ -1,9 +1,10 @@
 #include "files/stations/stated_crs.h"
 
 #include "files/crs_match.h"
-#include "formats/station_doubts.h"
+#include "text/number.h"
 
 #define MAX_GAP 10 /* bytes between a word and its number, as in "Central (°):;-45" */
+#define NEAR_ZONES 4
 
 typedef enum Kind
 {
@@ -24,18 +25,31 @@ static const struct
 {
 	const char *word;
 	Kind kind;
-	bool needs_utm; /* a town has zones too */
-} WORDS[] = {{"meridiano central", KIND_MERIDIAN, false},
-			 {"meridiano", KIND_MERIDIAN, false},
-			 {"meridian", KIND_MERIDIAN, false},
-			 {"mc", KIND_MERIDIAN, true},
-			 {"fuso", KIND_ZONE, false},
-			 {"huso", KIND_ZONE, false},
-			 {"zona", KIND_ZONE, true},
-			 {"zone", KIND_ZONE, true},
+	bool is_plain; /* it means nothing else. A town has zones too, and MC may be a mark's name */
+} WORDS[] = {{"meridiano central", KIND_MERIDIAN, true},
+			 {"meridiano", KIND_MERIDIAN, true},
+			 {"meridian", KIND_MERIDIAN, true},
+			 {"mc", KIND_MERIDIAN, false},
+			 {"fuso", KIND_ZONE, true},
+			 {"huso", KIND_ZONE, true},
+			 {"zona", KIND_ZONE, false},
+			 {"zone", KIND_ZONE, false},
 			 {"utm", KIND_ZONE, false},
-			 {"epsg", KIND_CODE, false},
-			 {"srid", KIND_CODE, false}};
+			 {"epsg", KIND_CODE, true},
+			 {"srid", KIND_CODE, true}};
+
+/* Whether the digits that end here are part of a date, a scale, an ordinal or a word such as 3D. */
+static bool
+goes_on(const char *at, const char *end)
+{
+	if (at == end)
+		return false;
+	if (is_letter(*at))
+		return !strchr("NSWOFGHJKLMPQR", *at) || (at + 1 < end && is_letter(at[1]));
+	return text_has_prefix(text_between(at, end), "\u00AA") ||
+		   (strchr("/:.-", *at) && at + 1 < end && is_digit(at[1]) && at[1] != '0') ||
+		   (*at == '/' && at + 1 < end && is_digit(at[1]));
+}
 
 /* The whole number that comes next, unless a word or the line's end comes first. */
 static bool
@@ -49,13 +63,32 @@ read_number(const char *at, const char *end, Mention *mention)
 	for (mention->number = 0; at < end && is_digit(*at) && mention->digits.length < 7;
 		 at++, mention->digits.length++)
 		mention->number = 10 * mention->number + *at - '0';
-	return mention->digits.length > 0 &&
-		   (mention->kind == KIND_CODE || mention->number <= (mention->kind == KIND_ZONE ? 60 : 180));
+	return mention->digits.length > 0 && !goes_on(at, end);
 }
 
-/* The next in *rest, which is the end of `whole`. */
+static int
+number_for(Kind kind, UtmZone zone)
+{
+	return kind == KIND_ZONE ? zone.number : abs(utm_central_meridian(zone.number));
+}
+
+/* A word that may mean something else counts only with a number that could be the zone of these points. */
 static bool
-take_mention(Text whole, Text *rest, Mention *mention)
+is_credible(const Mention *mention, bool is_plain, UtmZone zone)
+{
+	int step = mention->kind == KIND_ZONE ? 1 : 6;
+
+	if (mention->kind == KIND_CODE)
+		return true;
+	if (mention->kind == KIND_ZONE ? mention->number > 60 : mention->number % 6 != 3)
+		return false;
+	return is_plain ||
+		   (zone.number && abs(mention->number - number_for(mention->kind, zone)) <= NEAR_ZONES * step);
+}
+
+/* The next in *rest, which is the end of `whole`. The zone is the one that the points are read in. */
+static bool
+take_mention(Text whole, UtmZone zone, Text *rest, Mention *mention)
 {
 	for (const char *at = rest->start, *end = text_end(whole); at < end; at++)
 		for (size_t i = 0; i < COUNT_OF(WORDS) && (at == whole.start || !is_letter(at[-1])); i++)
@@ -63,13 +96,26 @@ take_mention(Text whole, Text *rest, Mention *mention)
 			mention->kind = WORDS[i].kind;
 			if (text_has_prefix(text_between(at, end), WORDS[i].word) &&
 				read_number(at + strlen(WORDS[i].word), end, mention) &&
-				(!WORDS[i].needs_utm || text_after(whole, "UTM").start))
+				is_credible(mention, WORDS[i].is_plain, zone))
 			{
 				*rest = text_between(text_end(mention->digits), end);
 				return true;
 			}
 		}
 	return false;
+}
+
+/* A column of zones may hold either a zone's number or its meridian, and only the value tells which. */
+static bool
+read_zone_cell(Text cell, UtmZone zone, Mention *mention)
+{
+	if (!read_number(cell.start, text_end(cell), mention))
+		return false;
+	mention->kind = KIND_ZONE;
+	if (is_credible(mention, false, zone))
+		return true;
+	mention->kind = KIND_MERIDIAN;
+	return is_credible(mention, false, zone);
 }
 
 /* All that comes before the first row, with the header. */
@@ -100,14 +146,13 @@ check_title(const Source *source, int first_line, UtmZone zone)
 	Text title = title_of(source, first_line);
 	Mention mention;
 
-	for (Text rest = title; take_mention(title, &rest, &mention);)
+	for (Text rest = title; take_mention(title, zone, &rest, &mention);)
 	{
 		if (mention.kind == KIND_CODE && crs_of_code(mention.number) &&
 			crs_of_code(mention.number)->method == METHOD_TMERC &&
 			projections_differ(job->engine, mention.number, job->goal.from_srid))
 			refuse(job, "EPSG", mention.digits);
-		if (mention.kind != KIND_CODE && zone.number &&
-			is_other_zone(mention.digits, utm_central_meridian(zone.number)))
+		if (mention.kind != KIND_CODE && zone.number && mention.number != number_for(mention.kind, zone))
 			refuse(job, mention.kind == KIND_ZONE ? WORD("zone") : WORD("central meridian"), mention.digits);
 	}
 }
@@ -126,9 +171,10 @@ stated_crs_require_agreement(const Source *source, const Station *station, int32
 		return;
 
 	UtmZone zone = utm_zone_of_srid(job->engine, srid);
+	Mention mention;
 
-	if (zone.number && station->zone.length &&
-		is_other_zone(station->zone, utm_central_meridian(zone.number)))
+	if (station->zone.length && read_zone_cell(station->zone, zone, &mention) &&
+		mention.number != number_for(mention.kind, zone))
 		refuse(job, WORD("zone"), station->zone);
 	if (is_first && station->marking == MARKING_NONE && srid == source->srid)
 		check_title(source, station->line, zone);
@@ -184,10 +230,10 @@ rewrite_mention(const Change *change, Text whole, const Mention *mention)
 
 	if (mention->kind == KIND_CODE ? mention->number != change->old_srid : !change->is_reprojected)
 		return;
-	if (mention->kind == KIND_ZONE)
-		number = change->zone.number;
-	else if (mention->kind == KIND_MERIDIAN)
-		number = change->zone.number ? abs(utm_central_meridian(change->zone.number)) : 0;
+	if (mention->kind != KIND_CODE)
+		number = change->zone.number && mention->number == number_for(mention->kind, change->old_zone)
+					 ? number_for(mention->kind, change->zone)
+					 : 0;
 	if (number == 0)
 		warn_of_stale(change, mention->digits);
 	else if (number != mention->number)
@@ -205,7 +251,7 @@ rewrite_mentions(const Change *change, Text text)
 {
 	Mention mention;
 
-	for (Text rest = text; take_mention(text, &rest, &mention);)
+	for (Text rest = text; take_mention(text, change->old_zone, &rest, &mention);)
 		rewrite_mention(change, text, &mention);
 }
 
@@ -255,7 +301,7 @@ stated_crs_rewrite_cells(Edits *edits, const Source *source, const Row *row)
 	{
 		const Column *column = &source->layout.columns[i];
 		Text cell = marks->cells[i];
-		Mention mention = {.kind = column->labelled == ROLE_ZONE ? KIND_MERIDIAN : KIND_CODE};
+		Mention mention = {.kind = KIND_CODE};
 
 		if (!(column->labelled == ROLE_ZONE && changes_projection(row)) && !(column->senses & SENSE_CRS))
 			continue;
@@ -264,17 +310,12 @@ stated_crs_rewrite_cells(Edits *edits, const Source *source, const Row *row)
 
 		if (plan_stays(row->plan) && !change.is_reprojected)
 			return;
-		if (!read_number(cell.start, text_end(cell), &mention))
-		{
-			rewrite_mentions(&change, cell);
-			continue;
-		}
 
-		/* The column's name explains a bare number, and its value tells a zone from a meridian. */
-		if (mention.kind == KIND_MERIDIAN &&
-			mention.number != abs(utm_central_meridian(change.old_zone.number)))
-			mention.kind = KIND_ZONE;
-		if (mention.kind != KIND_ZONE || mention.number == change.old_zone.number)
+		/* The column's name explains a bare number. */
+		if (column->labelled == ROLE_ZONE ? read_zone_cell(cell, change.old_zone, &mention)
+										  : read_number(cell.start, text_end(cell), &mention))
 			rewrite_mention(&change, cell, &mention);
+		else
+			rewrite_mentions(&change, cell);
 	}
 }
