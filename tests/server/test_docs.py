@@ -55,4 +55,4 @@ def test_links_lead_somewhere():
                 continue
             target = (CHECKOUT / page).parent / path if path else CHECKOUT / page
             assert target.is_file(), (page, path)
-            assert not anchor or re.search(f"^#+ {anchor.replace('-', '[- ]')}$", target.read_text(), re.I | re.M), (page, anchor)
+            assert not anchor or re.search(f"^#+ {anchor.replace('-', ',?[- ]')}$", target.read_text(), re.I | re.M), (page, anchor)

@@ -16,6 +16,9 @@ def qgis():
     application = qgis_map.start_qgis()
     yield qgis_map
     application.exitQgis()
+    # QGIS takes GDAL's drivers with it, and later tests need them.
+    from osgeo import gdal
+    gdal.AllRegister()
 
 
 @pytest.fixture
