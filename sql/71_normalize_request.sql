@@ -113,7 +113,8 @@ CREATE FUNCTION _mrefgeo_type_srid(table_id regclass, column_name name) RETURNS 
 RETURN (SELECT postgis_typmod_srid(greatest(atttypmod, typtypmod)) FROM pg_attribute JOIN pg_type ON oid = atttypid
         WHERE attrelid = table_id AND attname = column_name);
 
--- Or else the SRID in a CHECK such as enforce_srid_geom, as PostGIS 1 wrote it. Other CHECKs judge row by row.
+-- The SRID in the column's type, or else in a CHECK such as enforce_srid_geom, as PostGIS 1 wrote it. Other CHECKs
+-- judge row by row.
 CREATE FUNCTION _mrefgeo_column_srid(table_id regclass, column_name name) RETURNS integer STABLE
 RETURN coalesce(
     nullif(_mrefgeo_type_srid(table_id, column_name), 0),

@@ -85,7 +85,9 @@ RETURN format('(t.%I OPERATOR(pg_catalog.=) %L AND t.%I %s)', request.frame_colu
 CREATE FUNCTION _mrefgeo_pending_sql(request _mrefgeo_request) RETURNS text STABLE
 RETURN format('t.%I IS NOT NULL', request.geometry_column) || CASE
     WHEN _mrefgeo_has_records(request.table_id, ARRAY[request.frame_column, request.epoch_column])
-    THEN format(' AND %s IS NOT TRUE', _mrefgeo_recorded_sql(request)) ELSE '' END;
+         AND _mrefgeo_column_type(request.table_id, request.target_column, NULL, true) IS NOT NULL
+    THEN format(' AND (%s IS NOT TRUE OR t.%I IS NULL)', _mrefgeo_recorded_sql(request), request.target_column)
+    ELSE '' END;
 
 CREATE FUNCTION _mrefgeo_geometry_sql(expression text) RETURNS text STABLE
 RETURN format('%s::%s', expression, _mrefgeo_type_sql('geometry'));

@@ -39,15 +39,18 @@ RETURN format(
          ELSE format('@extschema@._mrefgeo_first_vertex(%s)',
                      _mrefgeo_geometry_sql(format('u.%I', (job.request).target_column))) END);
 
+-- About how far apart two extents are, in metres, whether they are in metres or in degrees.
+CREATE FUNCTION _mrefgeo_gap(a box3d, b box3d) RETURNS float8 IMMUTABLE
+RETURN greatest(abs(ST_XMin(a) - ST_XMin(b)), abs(ST_XMax(a) - ST_XMax(b)),
+                abs(ST_YMin(a) - ST_YMin(b)), abs(ST_YMax(a) - ST_YMax(b)))
+       * CASE WHEN abs(ST_XMin(a)) <= 360.01 AND abs(ST_YMin(a)) <= 90 THEN 111319.49 ELSE 1 END;
+
 -- A trigger may tidy a geometry: make it multi, turn its rings, or round it. So this compares extents, to within
 -- half the shift, but at least a millimetre and at most a centimetre.
 CREATE FUNCTION _mrefgeo_has_arrived(srid integer, stored box3d, arrival _mrefgeo_arrival) RETURNS boolean IMMUTABLE
 RETURN srid = arrival.srid AND CASE WHEN stored IS NULL OR arrival.extent IS NULL
     THEN stored IS NULL AND arrival.extent IS NULL
-    ELSE greatest(abs(ST_XMin(stored) - ST_XMin(arrival.extent)), abs(ST_XMax(stored) - ST_XMax(arrival.extent)),
-                  abs(ST_YMin(stored) - ST_YMin(arrival.extent)), abs(ST_YMax(stored) - ST_YMax(arrival.extent)))
-         * CASE WHEN abs(ST_XMin(stored)) <= 360.01 AND abs(ST_YMin(stored)) <= 90 THEN 111319.49 ELSE 1 END
-         <= least(greatest(arrival.shift / 2, 0.001), 0.01) END;
+    ELSE _mrefgeo_gap(stored, arrival.extent) <= least(greatest(arrival.shift / 2, 0.001), 0.01) END;
 
 -- Looks at the rows as they are once every trigger and rule has run.
 CREATE FUNCTION _mrefgeo_check_arrivals(job _mrefgeo_job, arrivals _mrefgeo_arrival[]) RETURNS void

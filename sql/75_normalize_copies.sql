@@ -1,8 +1,8 @@
 -- A function that copies whole rows by position, as INSERT INTO history SELECT OLD.* does, breaks when the table
 -- gains a column. A rehearsal cannot fire every trigger and take every branch, so this reads their text.
 
--- The INSERT statements of a function's body, in lower case. What is left of their stars are those that expand
--- into columns, and not those of count(*), to_jsonb(OLD.*) or OLD.* IS DISTINCT FROM NEW.*.
+-- The INSERT statements of a function's body, in lower case. A star that does not expand into columns is blanked: one
+-- in a call, as in count(*) or to_jsonb(OLD.*); in EXISTS; in OLD.* IS DISTINCT FROM NEW.*; or before a cast.
 CREATE FUNCTION _mrefgeo_inserts(body text) RETURNS TABLE (copy_name text[], has_column_list boolean, rest text)
 IMMUTABLE
 BEGIN ATOMIC
@@ -10,7 +10,7 @@ BEGIN ATOMIC
            regexp_replace(lower(part[2]),
                           '\m(?!(?:values|select)\M)\w+\s*\((?!\s*select\M)[^()]*\)|exists\s*\(\s*select\s*\*'
                           '|\w+\.\*\s+is\s+(not\s+)?distinct\s+from\s+\w+\.\*|\.\*\s*::', ' ', 'g')
-    FROM regexp_replace(regexp_replace(body, '--[^\n]*', ' ', 'g'), '/\*.*?\*/', ' ', 'g') AS code,
+    FROM _mrefgeo_without_comments(body) AS code,
          format('(?:%s|%s)', '"[^"]+"', '[[:alpha:]_]\w*') AS identifier,
          regexp_matches(code, format('\minsert\s+into\s+((?:%1$s\.)?%1$s)?([^;]*)', identifier), 'gi') AS part;
 END;
@@ -21,22 +21,33 @@ RETURNS TABLE (reader regprocedure, body text, row_names text, set_names text)
 LANGUAGE sql STABLE SET search_path FROM CURRENT AS $$
     WITH members AS (
         SELECT pg_class.oid, reltype, relname,
-               format('(?:"?%s"?\.)?"?%s"?', regexp_replace(nspname, '\W', '.', 'g'),
-                      regexp_replace(relname, '\W', '.', 'g')) AS pattern
+               format('(?:"?%s"?\.)?"?%s"?', _mrefgeo_name_pattern(nspname),
+                      _mrefgeo_name_pattern(relname)) AS pattern
         FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
         WHERE pg_class.oid = ANY (_mrefgeo_family(table_id))
+    ), mentions AS (
+        SELECT function_id::oid, body, pattern
+        FROM _mrefgeo_user_functions() JOIN members ON strpos(lower(body), lower(relname)) > 0
+        WHERE body ~* '\minsert\M'
     ), names (function_id, row_name, set_name) AS (
-        SELECT tgfoid, 'old|new|\$\d', nullif(concat_ws('|', regexp_replace(tgoldtable, '\W', '.', 'g'),
-                                                        regexp_replace(tgnewtable, '\W', '.', 'g')), '')
+        SELECT tgfoid, 'old|new|\$\d', nullif(concat_ws('|', _mrefgeo_name_pattern(tgoldtable),
+                                                        _mrefgeo_name_pattern(tgnewtable)), '')
         FROM pg_trigger JOIN members ON members.oid = tgrelid WHERE NOT tgisinternal
         UNION
-        SELECT pg_proc.oid, concat_ws('|', '\$\d', nullif(regexp_replace(argument, '\W', '.', 'g'), '')), NULL
+        SELECT pg_proc.oid, concat_ws('|', '\$\d', nullif(_mrefgeo_name_pattern(argument), '')), NULL
         FROM pg_proc, unnest(proargtypes::oid[], proargnames) AS arguments (type_id, argument)
         WHERE type_id IN (SELECT reltype FROM members)
         UNION
-        SELECT pg_proc.oid, NULL, pattern FROM pg_proc JOIN members ON strpos(lower(prosrc), lower(relname)) > 0
-        WHERE prosrc ~* '\minsert\M'
-          AND NOT EXISTS (SELECT FROM pg_depend WHERE (classid, objid, deptype) = (pg_proc.tableoid, pg_proc.oid, 'e'))
+        SELECT function_id, NULL, pattern FROM mentions
+        UNION
+        -- Such as r, after r parcels%ROWTYPE.
+        SELECT function_id, variable[1], NULL
+        FROM mentions, regexp_matches(body, '(\w+)\s+' || pattern || '%rowtype', 'gi') AS variable
+        UNION
+        -- Such as gone, in WITH gone AS (DELETE FROM parcels ... RETURNING *).
+        SELECT function_id, NULL, query[1]
+        FROM mentions, regexp_matches(body, '(\w+)\s+as\s*\(\s*(?:delete\s+from|update)\s+(?:only\s+)?' || pattern
+                                            || '\s[^;]*\mreturning\s+\*', 'gi') AS query
         UNION
         -- Such as r, after r := OLD.
         SELECT tgfoid, variable[1], NULL
@@ -75,6 +86,38 @@ RETURN CASE WHEN cardinality(copies) = 1 AND _mrefgeo_further_columns(request.ta
                       (SELECT string_agg(format('%I %s', column_name, column_type), ', ' ORDER BY number)
                        FROM _mrefgeo_missing_columns(request))) END;
 
+CREATE FUNCTION _mrefgeo_refuse_copy(request _mrefgeo_request, reader regprocedure, copies oid[]) RETURNS void
+LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
+BEGIN
+    RAISE EXCEPTION USING ERRCODE = 'object_not_in_prerequisite_state',
+        MESSAGE = _mrefgeo_say('function %s copies whole rows of table %s, and the columns that the run adds would '
+                               'break it', reader, _mrefgeo_table_sql(request.table_id)),
+        DETAIL = _mrefgeo_say('This is judged from its text. If it does not, add the columns yourself: %s;',
+                              _mrefgeo_additions_sql(request, request.table_id)),
+        HINT = _mrefgeo_copy_hint(request, copies);
+END $$;
+
+-- The SQL functions that name the table and that PostgreSQL would not accept now, such as one whose SELECT * no
+-- longer fits its result.
+CREATE FUNCTION _mrefgeo_invalid_functions(request _mrefgeo_request) RETURNS SETOF regprocedure
+LANGUAGE plpgsql SET search_path FROM CURRENT SET check_function_bodies = on AS $$
+DECLARE
+    reader regprocedure;
+BEGIN
+    FOR reader IN
+        SELECT function_id FROM _mrefgeo_user_functions(), pg_class
+        WHERE oid = request.table_id AND language = 'sql' AND strpos(lower(body), lower(relname)) > 0
+    LOOP
+        BEGIN
+            PERFORM _mrefgeo_command_as_caller(request.caller_path,
+                                               format('SELECT pg_catalog.fmgr_sql_validator(%s)', reader::oid));
+        EXCEPTION WHEN syntax_error_or_access_rule_violation OR invalid_schema_name OR feature_not_supported
+            OR data_exception THEN
+            RETURN NEXT reader;
+        END;
+    END LOOP;
+END $$;
+
 CREATE FUNCTION _mrefgeo_check_row_copies(request _mrefgeo_request) RETURNS void
 LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 DECLARE
@@ -84,13 +127,15 @@ BEGIN
         SELECT reader, CASE WHEN NOT has_column_list THEN _mrefgeo_tables_named(copy_name) END AS copies
         FROM _mrefgeo_row_readers(request.table_id), _mrefgeo_inserts(body)
         WHERE rest ~* ('(^|\W)(' || row_names || ')\s*\)?\s*\.\s*\*')
-           OR rest ~* ('(\mtable|(\mselect|[,.])\s*\*.*\m(from|join))\s+(only\s+)?(' || set_names || ')(?![\w."])')
+           -- TABLE parcels, or SELECT * FROM parcels; then parcels.*; and p.* FROM parcels AS p.
+           OR rest ~* ('(\mtable|(\mselect|,)\s*\*.*\m(from|join))\s+(only\s+)?(' || set_names || ')(?![\w."])')
+           OR rest ~* ('(^|[^\w."])(' || set_names || ')\.\*')
+           OR EXISTS (SELECT FROM regexp_matches(rest, '(\w+)"?\.\*', 'g') AS alias
+                      WHERE rest ~* ('(\mfrom|\mjoin|,)\s*(only\s+)?(' || set_names || ')\s+(as\s+)?"?' || alias[1]
+                                     || '\M'))
         ORDER BY reader
     LOOP
         CONTINUE WHEN (SELECT bool_and(_mrefgeo_copy_is_ready(request, copy_id)) FROM unnest(statement.copies) copy_id);
-        RAISE EXCEPTION USING ERRCODE = 'object_not_in_prerequisite_state',
-            MESSAGE = _mrefgeo_say('function %s copies whole rows of table %s, and the columns that the run adds would '
-                                   'break it', statement.reader, _mrefgeo_table_sql(request.table_id)),
-            HINT = _mrefgeo_copy_hint(request, statement.copies);
+        PERFORM _mrefgeo_refuse_copy(request, statement.reader, statement.copies);
     END LOOP;
 END $$;

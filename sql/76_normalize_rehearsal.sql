@@ -12,13 +12,6 @@ BEGIN
     END IF;
 END $$;
 
--- A trigger that can act outside the transaction, where no rollback reaches. NULL if there is none.
-CREATE FUNCTION _mrefgeo_lasting_trigger(table_id regclass) RETURNS name STABLE
-RETURN (SELECT min(tgname) FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
-                                           JOIN pg_language ON pg_language.oid = prolang
-        WHERE tgrelid = ANY (_mrefgeo_family(table_id)) AND tgenabled IN ('O', 'A')
-          AND (lanispl AND NOT lanpltrusted OR prosrc ~* '\m(dblink\w*|http_\w+)\s*\(|\mto\s+program\M'));
-
 -- Whether anything but the transformation can refuse a row. If not, a dry run has no need to write.
 CREATE FUNCTION _mrefgeo_may_refuse_rows(job _mrefgeo_job) RETURNS boolean STABLE
 RETURN job.has_triggers OR EXISTS (
@@ -94,11 +87,15 @@ DECLARE
     member regclass;
     code text;
     reason text;
+    invalid regprocedure[] := '{}';
 BEGIN
     BEGIN
         PERFORM set_config('mrefgeo.warnings', 'off', true);
         PERFORM _mrefgeo_add_columns(job);
         PERFORM _mrefgeo_prepare_to_move(job);
+        IF job.additions_sql IS NOT NULL THEN
+            invalid := ARRAY(SELECT _mrefgeo_invalid_functions(job.request));
+        END IF;
         IF job.has_triggers AND job.additions_sql IS NOT NULL
             AND _mrefgeo_lasting_trigger((job.request).table_id) IS NULL
         THEN
@@ -111,6 +108,10 @@ BEGIN
             RAISE;
         END IF;
     END;
+    IF invalid <> '{}' THEN
+        PERFORM _mrefgeo_refuse_copy(job.request, reader, NULL)
+        FROM (SELECT unnest(invalid) EXCEPT SELECT _mrefgeo_invalid_functions(job.request)) AS broken (reader);
+    END IF;
     IF code IS NULL THEN
         RETURN;
     END IF;

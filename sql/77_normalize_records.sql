@@ -5,7 +5,8 @@
 CREATE FUNCTION _mrefgeo_column_numbers(request _mrefgeo_request) RETURNS jsonb STABLE
 RETURN (SELECT jsonb_build_object('table', request.table_id::oid,
                                   'target', min(attnum) FILTER (WHERE attname = request.target_column),
-                                  'frame', min(attnum) FILTER (WHERE attname = request.frame_column))
+                                  'frame', min(attnum) FILTER (WHERE attname = request.frame_column),
+                                  'epoch', min(attnum) FILTER (WHERE attname = request.epoch_column))
         FROM pg_attribute WHERE attrelid = request.table_id);
 
 -- Each pair of columns that the log or its names show to be records, and the column whose geometry it describes;
@@ -17,25 +18,33 @@ LANGUAGE sql STABLE SET search_path FROM CURRENT AS $$
         SELECT attnum::text AS number, attname FROM pg_attribute
         WHERE attrelid = table_id AND attnum > 0 AND NOT attisdropped
     ), runs AS (
-        SELECT run_id, table_name, arguments->>'target_column' AS target, parameters->'columns' AS numbers,
-               ARRAY[arguments->>'frame_column', arguments->>'epoch_column']::name[] AS pair
-        FROM mrefgeo_normalize_log
-        WHERE rows_moved > 0 AND NOT dry_run
+        -- A restore gives new numbers, so they count only while the table still has its own.
+        SELECT run_id, arguments, CASE WHEN has_numbers THEN parameters->'columns' END AS numbers
+        FROM mrefgeo_normalize_log,
+             LATERAL (SELECT parameters->'columns'->>'table' = table_id::oid::text) AS own (has_numbers)
+        WHERE rows_moved > 0 AND NOT dry_run AND (has_numbers OR table_name = _mrefgeo_table_sql(table_id))
           AND has_any_column_privilege(to_regrole(quote_ident(run_by))::oid, table_id, 'UPDATE') IS NOT FALSE
+    ), logged AS (
+        -- What each run's three columns are called now.
+        SELECT run_id, array_agg(coalesce((SELECT attname FROM columns WHERE number = numbers->>role),
+                                          (SELECT attname FROM columns WHERE attname = arguments->>(role || '_column')))
+                                 ORDER BY place) AS names
+        FROM runs, unnest('{frame, epoch, target}'::text[]) WITH ORDINALITY AS roles (role, place) GROUP BY run_id
     ), candidates (pair, described, run_id) AS (
-        -- A restore gives new numbers, so they count only while the table and the frame's column still have theirs.
-        SELECT pair, coalesce((SELECT attname FROM columns WHERE number = numbers->>'target' AND has_numbers),
-                              (SELECT attname FROM columns WHERE attname = target)), run_id
-        FROM runs, LATERAL (SELECT numbers->>'table' = table_id::oid::text
-                                   AND (numbers->>'frame', pair[1]) IN (TABLE columns)) AS own (has_numbers)
-        WHERE has_numbers OR table_name = _mrefgeo_table_sql(table_id)
+        SELECT names[:2], names[3], run_id FROM logged
         UNION ALL
         SELECT ARRAY[frame.attname, left(frame.attname, -6) || '_epoch']::name[],
                (SELECT min(attname) FROM columns WHERE _mrefgeo_record_column(attname, '_frame') = frame.attname), 0
         FROM columns AS frame WHERE right(frame.attname, 6) = '_frame')
-    SELECT DISTINCT ON (pair) pair, described, pair IN (SELECT pair FROM runs) FROM candidates
+    SELECT DISTINCT ON (pair) pair, described, run_id > 0 FROM candidates
     WHERE _mrefgeo_has_records(table_id, pair) ORDER BY pair, run_id DESC
 $$;
+
+-- True of a row whose geometry is a copy of that column's, even a rounded one.
+CREATE FUNCTION _mrefgeo_is_copy_sql(request _mrefgeo_request, original name) RETURNS text STABLE
+RETURN format('@extschema@._mrefgeo_gap(%s, %s) OPERATOR(pg_catalog.<) 0.01',
+              _mrefgeo_geometry_sql(format('t.%I', request.geometry_column)),
+              _mrefgeo_geometry_sql(format('t.%I', original)));
 
 -- Whether some row's geometry seems to be where those records say, though the run would not start from there.
 CREATE FUNCTION _mrefgeo_records_are_astray(request _mrefgeo_request, records name[], described name, is_logged boolean)
@@ -54,11 +63,14 @@ BEGIN
         -- With no run to show for them, they may be the user's own columns.
         evidence := evidence || CASE WHEN is_logged THEN '' ELSE is_in_target END;
     ELSIF _mrefgeo_column_type(request.table_id, described, NULL, false) IN ('geometry', 'geography') THEN
-        -- That column's geometry was copied into this one, and the run would move it on.
-        evidence := format('CASE WHEN %s AND %s AND t.%I::pg_catalog.bytea OPERATOR(pg_catalog.=) t.%I::pg_catalog.bytea
-                                 THEN (%s).shift OPERATOR(pg_catalog.>) 1e-4 END',
-                           evidence || is_in_target, _mrefgeo_pending_sql(request), described, request.geometry_column,
-                           _mrefgeo_trial_sql(request, true));
+        -- That column's geometry was copied into this one, and the run would move it on. Under 2 cm, a shift is too
+        -- small to tell a rounded copy from the original, so only an exact one counts.
+        evidence := format('CASE WHEN %s AND %s AND %s THEN (%s).shift OPERATOR(pg_catalog.>) CASE
+                                WHEN t.%I::pg_catalog.bytea OPERATOR(pg_catalog.=) t.%I::pg_catalog.bytea
+                                THEN 1e-4 ELSE 0.02 END END',
+                           evidence || is_in_target, _mrefgeo_pending_sql(request),
+                           _mrefgeo_is_copy_sql(request, described), _mrefgeo_trial_sql(request, true), described,
+                           request.geometry_column);
     ELSE
         RETURN false;
     END IF;
@@ -66,66 +78,76 @@ BEGIN
         'SELECT EXISTS (SELECT FROM %s AS t WHERE %s)', _mrefgeo_table_sql(request.table_id), evidence), NULL::boolean);
 END $$;
 
+CREATE FUNCTION _mrefgeo_emptying_sql(table_id regclass, records name[]) RETURNS text STABLE
+RETURN format('UPDATE %s SET %I = NULL, %I = NULL;', _mrefgeo_table_sql(table_id), records[1], records[2]);
+
+-- The records of another column that is still there must stay its own, or that column would be moved again.
+CREATE FUNCTION _mrefgeo_astray_hint(request _mrefgeo_request, astray name[], described name) RETURNS text
+LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
+DECLARE
+    own name[] := _mrefgeo_source_records(request);
+    names text[] := _mrefgeo_table_sql(request.table_id) || (astray || own)::text[];
+BEGIN
+    IF described <> request.geometry_column THEN
+        RETURN _mrefgeo_say('Some rows hold a copy of column "%s". Give those rows its records: %s', described, format(
+            'ALTER TABLE %1$s ADD IF NOT EXISTS %4$I text, ADD IF NOT EXISTS %5$I float8; '
+            'UPDATE %1$s AS t SET %4$I = %2$I, %5$I = %3$I WHERE %2$I IS NOT NULL AND %6$s;',
+            VARIADIC names || _mrefgeo_is_copy_sql(request, described)));
+    END IF;
+    RETURN _mrefgeo_say('If they describe this geometry, give them to it: %s If they do not, empty them: %s', format(
+        CASE WHEN _mrefgeo_has_records(request.table_id, own)
+            THEN 'UPDATE %1$s SET %4$I = %2$I, %5$I = %3$I, %2$I = NULL, %3$I = NULL WHERE %2$I IS NOT NULL;'
+            ELSE 'ALTER TABLE %1$s RENAME %2$I TO %4$I; ALTER TABLE %1$s RENAME %3$I TO %5$I;' END,
+        VARIADIC names), _mrefgeo_emptying_sql(request.table_id, astray));
+END $$;
+
+-- An heir or a partition may have had a run of its own.
 CREATE FUNCTION _mrefgeo_check_records(request _mrefgeo_request) RETURNS void
 LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 DECLARE
-    table_sql text := _mrefgeo_table_sql(request.table_id);
-    own name[] := _mrefgeo_source_records(request);
-    astray name[];
-    adoption text;
+    members oid[] := ARRAY(
+        SELECT member FROM unnest(_mrefgeo_family(request.table_id)) AS member
+        WHERE member = request.table_id OR has_table_privilege(member, 'SELECT')
+              AND _mrefgeo_table_sql(member) IN (SELECT table_name FROM mrefgeo_normalize_log));
+    member oid;
+    astray record;
 BEGIN
-    SELECT records INTO astray FROM _mrefgeo_records_of(request.table_id)
-    WHERE _mrefgeo_records_are_astray(request, records, described, is_logged) LIMIT 1;
-    IF astray IS NULL THEN
-        RETURN;
-    END IF;
-    adoption := format(CASE WHEN _mrefgeo_has_records(request.table_id, own)
-        THEN 'UPDATE %1$s SET %4$I = %2$I, %5$I = %3$I, %2$I = NULL, %3$I = NULL WHERE %2$I IS NOT NULL;'
-        ELSE 'ALTER TABLE %1$s RENAME %2$I TO %4$I; ALTER TABLE %1$s RENAME %3$I TO %5$I;' END,
-        table_sql, astray[1], astray[2], own[1], own[2]);
-    RAISE EXCEPTION USING ERRCODE = 'object_not_in_prerequisite_state',
-        MESSAGE = _mrefgeo_say('column "%s" of table %s may have been moved already, under another name',
-                               request.geometry_column, table_sql),
-        DETAIL = _mrefgeo_say('Columns "%s" and "%s" record a move, and this run would not read them.',
-                              astray[1], astray[2]),
-        HINT = _mrefgeo_say('If they describe this geometry, give them to it: %s If they do not, empty them: %s',
-                            adoption, format('UPDATE %s SET %I = NULL, %I = NULL;', table_sql, astray[1], astray[2]));
+    FOREACH member IN ARRAY members LOOP
+        request.table_id := member;
+        SELECT * INTO astray FROM _mrefgeo_records_of(member)
+        WHERE _mrefgeo_records_are_astray(request, records, described, is_logged) LIMIT 1;
+        CONTINUE WHEN NOT FOUND;
+        RAISE EXCEPTION USING ERRCODE = 'object_not_in_prerequisite_state',
+            MESSAGE = _mrefgeo_say('column "%s" of table %s may have been moved already, under another name',
+                                   request.geometry_column, _mrefgeo_table_sql(member)),
+            DETAIL = _mrefgeo_say('Columns "%s" and "%s" record a move, and this run would not read them.',
+                                  astray.records[1], astray.records[2]),
+            HINT = _mrefgeo_astray_hint(request, astray.records, astray.described);
+    END LOOP;
 END $$;
 
--- A generated column or a view that transforms the geometry would move a row again once it was moved in place, unless
--- it reads the row's new frame.
-CREATE FUNCTION _mrefgeo_check_transformers(request _mrefgeo_request) RETURNS void
+-- For a run that found nothing to move. A user who corrects an argument and calls again expects other results.
+CREATE FUNCTION _mrefgeo_warn_of_other_arguments(request _mrefgeo_request, run mrefgeo_normalize_log) RETURNS void
 LANGUAGE plpgsql STABLE SET search_path FROM CURRENT AS $$
 DECLARE
-    transformer record;
+    last mrefgeo_normalize_log;
 BEGIN
-    FOR transformer IN
-        SELECT name, is_stored FROM (
-            SELECT attname::text, true, pg_get_expr(adbin, adrelid)
-            FROM pg_attribute JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
-            WHERE attrelid = request.table_id AND attgenerated <> ''
-            UNION
-            SELECT ev_class::regclass::text, false, pg_get_viewdef(ev_class)
-            FROM pg_depend JOIN pg_rewrite ON (classid, objid) = (pg_rewrite.tableoid, pg_rewrite.oid)
-            WHERE refclassid = 'pg_class'::regclass AND refobjid = request.table_id AND ev_type = '1'
-        ) AS dependents (name, is_stored, definition)
-        WHERE definition ~ format('mrefgeo_(transform|to_static|to_sirgas2000)\(+(geom => )?([^ ,]+\.)?%s[,)]',
-                                  regexp_replace(quote_ident(request.geometry_column), '\W', '.', 'g'))
-          AND definition !~ format('\m%s\M', regexp_replace(request.frame_column, '\W', '.', 'g'))
-        ORDER BY is_stored DESC, name
-    LOOP
-        IF transformer.is_stored THEN
-            RAISE EXCEPTION USING ERRCODE = 'object_not_in_prerequisite_state',
-                MESSAGE = _mrefgeo_say('generated column "%s" transforms column "%s", and would move it a second time',
-                                       transformer.name, request.geometry_column),
-                HINT = _mrefgeo_say('Pass another target_column, or keep that column''s values as they are: %s',
-                                    format('ALTER TABLE %s ALTER %I DROP EXPRESSION;',
-                                           _mrefgeo_table_sql(request.table_id), transformer.name));
-        END IF;
+    SELECT * INTO last FROM mrefgeo_normalize_log
+    WHERE table_name = run.table_name AND rows_moved > 0 AND NOT dry_run
+      AND arguments->'frame_column' = run.arguments->'frame_column'
+      AND arguments->'to_frame' = run.arguments->'to_frame'
+    ORDER BY run_id DESC LIMIT 1;
+    IF last.arguments <> run.arguments THEN
         RAISE WARNING USING
-            MESSAGE = _mrefgeo_say('view %s transforms column "%s", and may show it moved a second time',
-                                   transformer.name, request.geometry_column),
-            HINT = _mrefgeo_say('After the run, make the view take the frame and the epoch from "%s" and "%s".',
-                                request.frame_column, request.epoch_column);
-    END LOOP;
+            MESSAGE = _mrefgeo_say('no row was moved: run %s recorded them in "%s", and its arguments were different',
+                                   last.run_id, request.frame_column),
+            HINT = CASE
+                WHEN last.arguments->'target_column' <> run.arguments->'target_column'
+                THEN _mrefgeo_say('That run wrote column %s. Another geometry needs its own frame_column and '
+                                  'epoch_column.', last.arguments->'target_column')
+                WHEN request.target_column = request.geometry_column
+                THEN _mrefgeo_say('To correct a run in place, restore the table from a backup, and call again.')
+                ELSE _mrefgeo_say('To make "%s" again, empty it and call again: %s', request.target_column,
+                                  format('UPDATE %s SET %I = NULL;', run.table_name, request.target_column)) END;
+    END IF;
 END $$;

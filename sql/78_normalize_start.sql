@@ -73,7 +73,7 @@ RETURN (SELECT _mrefgeo_as_caller(request.caller_path, format(
         WHERE request.from_frame IS NULL OR _mrefgeo_sad69_end(request.from_frame, request.to_frame) IS NOT NULL);
 
 -- These read the whole table, so they wait until the lock that added the columns is released.
-CREATE FUNCTION _mrefgeo_survey_rows(INOUT job _mrefgeo_job) LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+CREATE FUNCTION _mrefgeo_find_doubts(INOUT job _mrefgeo_job) LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 BEGIN
     job.cautions := _mrefgeo_first_cautions(job.request);
     job.static_dated := _mrefgeo_count_static_dated(job.request);
@@ -119,7 +119,9 @@ BEGIN
     PERFORM _mrefgeo_check_records(request);
     PERFORM _mrefgeo_probe_constants(request);
     IF request.target_column = request.geometry_column THEN
-        PERFORM _mrefgeo_check_transformers(request);
+        PERFORM _mrefgeo_check_generated_columns(request);
+        PERFORM _mrefgeo_check_triggers(request);
+        PERFORM _mrefgeo_warn_of_views(request);
     END IF;
     job := _mrefgeo_job_of(request);
     IF job.additions_sql IS NOT NULL THEN

@@ -97,7 +97,7 @@ DECLARE
     rate float8;
 BEGIN
     IF job.round = 0 THEN
-        job := _mrefgeo_survey_rows(job);
+        job := _mrefgeo_find_doubts(job);
     END IF;
     IF job.round = 0 OR job.batch >= cardinality(job.bounds) THEN
         job := _mrefgeo_start_round(job);
@@ -128,6 +128,9 @@ BEGIN
             MESSAGE = _mrefgeo_say('%s rows cannot be transformed, and stay as they are', run.rows_failed),
             HINT = _mrefgeo_say('SELECT row_key, reason FROM mrefgeo_normalize_failures WHERE run_id = %s',
                 run.run_id);
+    END IF;
+    IF run.rows_moved + run.rows_failed + run.rows_left = 0 THEN
+        PERFORM _mrefgeo_warn_of_other_arguments(job.request, run);
     END IF;
     IF run.rows_left > 0 THEN
         RAISE WARNING USING

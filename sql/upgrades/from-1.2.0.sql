@@ -1,4 +1,5 @@
--- What the parts cannot say, from 1.2.0 to 1.3.0. It runs in the updates from earlier versions too.
+-- From 1.2.0 to 1.3.0: the steps that sql/assemble.awk cannot derive from the parts. The updates from earlier versions
+-- run them too.
 
 -- The parts make the job's type again, and the private functions of mrefgeo_normalize that rest on it.
 DROP TYPE _mrefgeo_job CASCADE;

@@ -271,15 +271,19 @@ def test_rows_that_a_policy_hides_or_holds(town):
     assert "row security may hide rows" in "".join(town.warnings())
 
 
-@pytest.mark.parametrize("obstacle", ["a reader", "no right", "dblink"])
+@pytest.mark.parametrize("obstacle", ["a reader", "no right", "dblink", "dblink in a helper"])
 def test_a_dry_run_says_when_it_cannot_rehearse(town, obstacle):
     other = town.connect()
     if obstacle == "a reader":
         other.rows("BEGIN; TABLE lots")
     elif obstacle == "no right":
         town.admin.rows("ALTER TABLE town.lots OWNER TO postgres; GRANT SELECT ON town.lots TO cadastre")
-    else:
+    elif obstacle == "dblink":
         town.trigger("AFTER UPDATE", "PERFORM dblink_exec('mirror', 'SELECT')")
+    else:
+        town.rows("""CREATE FUNCTION send() RETURNS void LANGUAGE plpgsql AS $$ BEGIN PERFORM dblink_exec('mirror', 'SELECT'); END $$;
+                     CREATE FUNCTION tell() RETURNS void RETURN send()""")
+        town.trigger("AFTER UPDATE", "PERFORM town.Tell ()")
     summary = town.call(IN_PLACE + ", dry_run => true")
     other.connection.close()
     assert (summary["rows_moved"], summary["rehearsed"]) == (12, False) and ["cannot rehearse" in warning for warning in town.warnings()] == [True]
@@ -296,6 +300,8 @@ RENAMES = {
     "kept": (BESIDE, "ALTER TABLE lots RENAME geom TO old; ALTER TABLE lots RENAME sirgas TO geom"),
     "swapped": (BESIDE, "ALTER TABLE lots RENAME geom TO x; ALTER TABLE lots RENAME sirgas TO geom; ALTER TABLE lots RENAME x TO sirgas"),
     "copied": (BESIDE, "UPDATE lots SET geom = sirgas"),
+    "copied and rounded": (BESIDE, "UPDATE lots SET geom = ST_SnapToGrid(sirgas, 0.001)"),
+    "the records": (IN_PLACE, "ALTER TABLE lots RENAME geom_frame TO referencial; ALTER TABLE lots RENAME geom_epoch TO epoca"),
     "in a new table": (BESIDE, """CREATE TABLE x AS SELECT id, sirgas AS geom, sirgas_frame, sirgas_epoch FROM lots;
                                   DROP TABLE lots; ALTER TABLE x RENAME TO lots"""),
     "own names": (BESIDE + ", frame_column => 'ref', epoch_column => 'year'", "ALTER TABLE lots DROP geom; ALTER TABLE lots RENAME sirgas TO geom"),
@@ -311,10 +317,9 @@ def test_a_renamed_result_is_not_moved_again(town, kind):
     town.rows(change)
     if kind == "in a new table":
         town.admin.rows("DELETE FROM mrefgeo_normalize_log")
-    if kind != "copied":
+    if "copied" not in kind:
         town.refusal("55000", "may have been moved already", BESIDE)
-    adoption, _ = town.refusal("55000", "may have been moved already")
-    town.rows(adoption)
+    town.rows(town.refusal("55000", "may have been moved already")[0])
     assert town.call(IN_PLACE)["rows_moved"] == 0 and town.moved_once() == ALL
 
 
@@ -328,6 +333,75 @@ def test_a_generated_column_and_a_view_that_transform_too(town):
     assert ["view town.shown transforms" in warning for warning in town.warnings()] == [True, True]
     town.rows("CREATE OR REPLACE VIEW shown AS SELECT id, mrefgeo_transform(geom, geom_frame, 'SIRGAS2000', geom_epoch, NULL, 'VEMOS') FROM lots")
     assert town.run() == {} and len(town.warnings()) == 2 and town.moved_once("mrefgeo_transform", "shown") == ALL
+
+
+def test_a_copy_in_another_column_gets_records_and_the_original_keeps_them(town):
+    town.call(IN_PLACE)
+    town.rows(f"ALTER TABLE lots ADD label geometry; UPDATE lots SET label = (SELECT CASE id WHEN 1 THEN geom ELSE {LOT} END FROM abs(id) AS i)")
+    [command] = town.refusal("55000", "may have been moved already", column="label")
+    town.rows(command)
+    assert [town.call(IN_PLACE, column=column)["rows_moved"] for column in ("label", "geom")] == [11, 0]
+    assert town.moved_once() == town.moved_once("label") == ALL
+
+
+def test_an_heir_that_had_its_own_run(town):
+    town.rows("CREATE TABLE rural () INHERITS (lots); WITH gone AS (DELETE FROM lots WHERE id > 8 RETURNING *) INSERT INTO rural TABLE gone")
+    town.call(IN_PLACE + ", frame_column => 'ref', epoch_column => 'year'", table="rural")
+    town.rows(town.refusal("55000", "town.rural may have been moved already")[0])
+    assert town.call(IN_PLACE)["rows_moved"] == 8 and town.moved_once() == ALL
+
+
+@pytest.mark.parametrize("expression", ["mrefgeo_to_static(ST_Force2D({}), 'IGb14', 'SIRGAS2000', 2021)", "legal({})"])
+def test_a_column_derived_through_other_functions_or_by_a_trigger(town, expression):
+    town.rows(f"""CREATE FUNCTION legal(g geometry) RETURNS geometry IMMUTABLE RETURN mrefgeo_to_static(g, 'IGb14', 'SIRGAS2000', 2021);
+                  ALTER TABLE lots ADD legal geometry GENERATED ALWAYS AS ({expression.format('geom')}) STORED""")
+    town.rows(town.refusal("55000", 'generated column "legal"')[0])
+    town.trigger("BEFORE INSERT OR UPDATE", "NEW.legal := " + expression.format("NEW.geom"))
+    town.refusal("55000", 'trigger "keep" transforms')
+    town.rows("DROP FUNCTION keep CASCADE")
+    town.trigger("BEFORE INSERT OR UPDATE",
+                 "NEW.legal := mrefgeo_to_static(NEW.geom, coalesce(NEW.geom_frame, 'IGb14'), 'SIRGAS2000', coalesce(NEW.geom_epoch, 2021))")
+    assert town.run() == {} and town.moved_once() == town.moved_once("legal") == ALL
+
+
+def test_a_trigger_that_builds_the_geometry_in_other_updates(town):
+    build = f"NEW.geom := (SELECT {LOT} FROM abs(NEW.id) AS i)"
+    town.trigger("BEFORE UPDATE OF id", build)
+    assert town.run() == {} and ['trigger "keep" builds' in warning for warning in town.warnings()] == [True, True]
+    town.rows("DROP FUNCTION keep CASCADE")
+    town.trigger("BEFORE UPDATE OF id", build + "; NEW.geom_frame := NULL; NEW.geom_epoch := NULL")
+    town.rows("UPDATE lots SET id = id WHERE id = 1")
+    assert town.call(IN_PLACE)["rows_moved"] == 1 and town.moved_once() == ALL and len(town.warnings()) == 2
+
+
+def test_a_second_run_with_corrected_arguments(town):
+    town.call(BESIDE.replace("2021", "2012"))
+    assert town.call(BESIDE)["rows_moved"] == 0
+    [warning] = town.warnings()
+    town.rows(re.search("UPDATE .*;", warning)[0])
+    assert town.run(BESIDE) == {} and town.moved_once("sirgas") == ALL
+    assert town.call(BESIDE)["rows_moved"] == 0 and len(town.warnings()) == 1
+    assert town.call(IN_PLACE + ", frame_column => 'sirgas_frame', epoch_column => 'sirgas_epoch'")["rows_moved"] == 0
+    assert "needs its own frame_column" in town.warnings()[1]
+
+
+@pytest.mark.parametrize("function", [
+    "RETURNS void LANGUAGE sql AS 'WITH gone AS (DELETE FROM lots WHERE id = 1 RETURNING *) INSERT INTO history SELECT * FROM gone'",
+    "RETURNS void LANGUAGE plpgsql AS 'BEGIN WITH d AS (DELETE FROM lots WHERE id = 1 RETURNING *) INSERT INTO history TABLE d; END'",
+    "RETURNS void LANGUAGE plpgsql AS 'DECLARE r lots%ROWTYPE; BEGIN SELECT * INTO r FROM lots; INSERT INTO history SELECT r.*; END'",
+    "RETURNS TABLE (id integer, owner text, geom geometry) LANGUAGE sql AS 'SELECT * FROM lots'"])
+def test_a_function_that_the_columns_would_break(town, function):
+    town.rows("CREATE TABLE history (LIKE lots); CREATE FUNCTION archive() " + function)
+    town.refusal("55000", r"archive\(\) copies whole rows")
+    town.rows("SELECT archive()")
+
+
+def test_functions_that_only_seem_to_copy(town):
+    town.rows("""CREATE TABLE owners (id integer); CREATE TABLE notices (LIKE owners);
+                 CREATE FUNCTION notify() RETURNS void LANGUAGE sql AS 'INSERT INTO notices SELECT o.* FROM owners o JOIN lots l USING (id)';
+                 CREATE FUNCTION shown() RETURNS SETOF lots LANGUAGE sql AS 'SELECT * FROM lots';
+                 CREATE TABLE gone (); CREATE FUNCTION stale() RETURNS bigint LANGUAGE sql AS 'SELECT count(*) FROM lots, gone'; DROP TABLE gone""")
+    assert town.run() == {} and town.value("SELECT count(*) FROM shown(), notify()") == 12
 
 
 def test_a_dropped_result_is_made_again(town):
