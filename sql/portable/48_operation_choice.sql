@@ -100,20 +100,25 @@ BEGIN
     RETURN CASE WHEN is_sure THEN chosen END;
 END $$;
 
--- For a position in the frame `start`, at t0.
-CREATE FUNCTION _mrefgeo_choose_exit(plan _mrefgeo_plan, start _mrefgeo_frames, t0 float8, place geometry)
+-- `given` is the input's position, and `reached` is that position in the frame `start`, at t0. They differ if the input
+-- is on an old datum.
+CREATE FUNCTION _mrefgeo_choose_exit(plan _mrefgeo_plan, start _mrefgeo_frames, t0 float8, given geometry,
+                                     reached geometry)
 RETURNS _mrefgeo_operations LANGUAGE plpgsql AS $$
 DECLARE
-    lon float8 := _mrefgeo_wrap(ST_X(place));
-    lat float8 := ST_Y(place);
-    chosen _mrefgeo_operations := _mrefgeo_reversible_operation(plan, start, t0, lon, lat);
+    lon float8 := _mrefgeo_wrap(ST_X(given));
+    lat float8 := ST_Y(given);
+    chosen _mrefgeo_operations := _mrefgeo_reversible_operation(plan, start, t0, _mrefgeo_wrap(ST_X(reached)),
+                                                                ST_Y(reached));
+    -- The IMMUTABLE functions are in users' indexes, so they still choose by the input's own position.
+    deciding geometry := CASE WHEN plan.builtin_only THEN given ELSE reached END;
     nearest _mrefgeo_operations;
     edge text;
 BEGIN
     IF chosen.code IS NOT NULL AND NOT plan.builtin_only THEN
         RETURN chosen;
     END IF;
-    nearest := _mrefgeo_best_operation(plan, plan.target, start.frame, lon, lat);
+    nearest := _mrefgeo_best_operation(plan, plan.target, start.frame, _mrefgeo_wrap(ST_X(deciding)), ST_Y(deciding));
     IF nearest.code IS NULL THEN
         PERFORM _mrefgeo_no_operation(plan, plan.target, lon, lat);
         RETURN NULL;
@@ -127,7 +132,6 @@ BEGIN
             'A geometry takes the operation of its first vertex. With ST_Collect, put first a point that is 1 km '
             'inside the area that your map used.'));
     END IF;
-    -- The IMMUTABLE functions are in users' indexes, so they still choose by the input's own position.
     PERFORM _mrefgeo_warn('01M10', edge, _mrefgeo_say(
         'There and back may miss by metres. Use mrefgeo_transform, which chooses the same operation both ways.'));
     RETURN nearest;

@@ -117,7 +117,7 @@ BEGIN
         place := CASE WHEN leaves THEN _mrefgeo_forwards(entry, place) END;
     END IF;
     IF leaves THEN
-        exit := _mrefgeo_choose_exit(plan, source, t0, ST_Point(place[1], place[2]));
+        exit := _mrefgeo_choose_exit(plan, source, t0, first, ST_Point(place[1], place[2]));
     END IF;
     IF enters AND entry.code IS NULL OR leaves AND exit.code IS NULL THEN
         RETURN NULL;

@@ -1,6 +1,7 @@
 """There and back along the edges of the operations' areas, where neighbours differ by metres."""
 import math
 import random
+import re
 
 import psycopg2
 import pyproj
@@ -81,3 +82,32 @@ def test_the_immutable_function_keeps_its_choice_and_warns(any_db):
     [back] = any_db.rows("SELECT ST_X(p), ST_Y(p) FROM mrefgeo_to_static(ST_Point(%s, %s), 'MAGNA-SIRGAS', 'Bogotá 1975', NULL) AS p", *there)
     assert by_epsg(15728, *back) == pytest.approx(there, abs=MM, rel=0)
     assert sum("There and back may miss" in notice for notice in any_db.connection.notices) == 1
+
+
+def static_to_psad56(db, lat):
+    """The result from SAD69, and the position that the edge's warning names, if it comes."""
+    db.connection.notices.clear()
+    [result] = db.rows("SELECT ST_X(p), ST_Y(p) FROM mrefgeo_to_static(ST_Point(-70, %s), 'SAD69', 'PSAD56', NULL, 'MREFGEO2026') AS p", lat)
+    return result, [notice.splitlines()[0] for notice in db.connection.notices if "on the edge" in notice]
+
+
+@pytest.mark.parametrize("lat", [-25.9996, -25.9998, -26.0])
+def test_from_one_old_datum_to_another_the_input_decides(any_db, lat):
+    """SAD69's operation carries these points south of 26 degrees, but version 1.2.0 chose PSAD56's northern one."""
+    result, warnings = static_to_psad56(any_db, lat)
+    entry = int(re.search(r'"SAD69" is joined.*EPSG:(\d+)', "".join(any_db.connection.notices))[1])
+    assert by_epsg(entry, -70, lat)[1] < -26 and not warnings
+    assert by_epsg(6949, *result) == pytest.approx(by_epsg(entry, -70, lat), abs=MM, rel=0)
+
+
+@pytest.mark.without_c
+def test_from_one_old_datum_to_another_the_script_is_as_the_extension(shared_db, portable_db):
+    warned = set()
+    for step in range(-22, 6):
+        lat = -26 + step / 5000
+        result, warnings = static_to_psad56(shared_db, lat)
+        assert static_to_psad56(portable_db, lat) == (pytest.approx(result, abs=MM / 10, rel=0), warnings)
+        warned.add(bool(warnings))
+        reversible = "SELECT ST_X(p), ST_Y(p) FROM mrefgeo_transform(ST_Point(-70, %s), 'SAD69', 'PSAD56', NULL, NULL, 'MREFGEO2026', outside => 'null') AS p"
+        assert portable_db.rows(reversible, lat)[0] == pytest.approx(shared_db.rows(reversible, lat)[0], abs=MM / 10, rel=0)
+    assert warned == {True, False}
