@@ -37,6 +37,23 @@ BEGIN
         END IF;
     END LOOP;
 END $$;
+
+-- Default privileges may also let those roles create objects in a new schema, where our functions would then find them.
+-- A schema is ours if this script made it, or if it has our name. Any other is the user's, and keeps its rights.
+DO $$
+DECLARE
+    holder text;
+BEGIN
+    FOR holder IN
+        SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END
+        FROM pg_namespace, aclexplode(nspacl)
+        WHERE nspname = current_schema AND pg_get_userbyid(nspowner) = current_user
+          AND (nspname = 'mrefgeo' OR current_setting('mrefgeo_install.made_schema', true) = 'true')
+          AND privilege_type = 'CREATE' AND grantee <> nspowner
+    LOOP
+        EXECUTE format('REVOKE CREATE ON SCHEMA %I FROM %s CASCADE', current_schema, holder);
+    END LOOP;
+END $$;
 -- shared grants
 DROP FUNCTION _mrefgeo_install;
 COMMIT;

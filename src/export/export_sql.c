@@ -74,6 +74,7 @@ add_schema(Bytes *out, const char *schema)
 	buffer_add_string(out, "), true);\n"
 						   "DO $$ BEGIN IF current_schema IS NULL THEN\n"
 						   "    EXECUTE 'CREATE SCHEMA ' || current_setting('search_path');\n"
+						   "    PERFORM set_config('mrefgeo_install.made_schema', 'true', true);\n"
 						   "END IF; END $$;\n");
 }
 

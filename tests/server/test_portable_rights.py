@@ -64,3 +64,17 @@ def test_over_the_script_of_1_2_0(script, shared_db):
     psql(db, script)
     assert_closed(db, shared_db)
     assert db.rows(state) == before and db.value(NORMALIZE)["rows_moved"] == 0
+
+
+@pytest.mark.parametrize("schema, exists, stays_open", [("Geo Tools", False, False), ("mrefgeo", True, False), ("gis", True, True)])
+def test_who_can_create_in_its_schema(schema, exists, stays_open):
+    db = Database().create("hosted", extension=False)
+    db.rows("""CREATE EXTENSION postgis;
+               DO $$ BEGIN CREATE ROLE "anon user" LOGIN; EXCEPTION WHEN duplicate_object THEN END $$;
+               ALTER DEFAULT PRIVILEGES GRANT ALL ON SCHEMAS TO "anon user" WITH GRANT OPTION;
+               ALTER DEFAULT PRIVILEGES GRANT CREATE ON SCHEMAS TO PUBLIC""")
+    if exists:
+        db.rows(f'CREATE SCHEMA "{schema}"')
+    psql(db, run("mrefgeo", "export-sql", "--no-database", "--schema", schema))
+    assert db.value("SELECT has_schema_privilege('anon user', %s, 'CREATE')", schema) == stays_open
+    assert db.again("'anon user'").value(f'SELECT "{schema}".mrefgeo_igs_frame(2021.0)') == "IGb14"
