@@ -77,8 +77,8 @@ DECLARE
     terms float8[];
 BEGIN
     t0 := coalesce(t0, (plan.source).ref_epoch);
-    plan.lacks_target_epoch := td IS NULL AND (plan.target).ref_epoch IS NULL
-                               AND ((plan.source).is_datum OR abs(t0 - (plan.source).ref_epoch) <= 0.05);
+    plan.lacks_target_epoch := td IS NULL
+                               AND (plan.source).ref_epoch IS NOT NULL AND (plan.target).ref_epoch IS NULL;
     td := coalesce(td, (plan.target).ref_epoch, t0);
     plan.t0 := t0;
     plan.td := td;

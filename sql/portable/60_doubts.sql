@@ -25,9 +25,19 @@ BEGIN
     END IF;
 END $$;
 
-CREATE FUNCTION _mrefgeo_doubt_target_epoch(target _mrefgeo_frames, td float8) RETURNS void LANGUAGE plpgsql AS $$
+CREATE FUNCTION _mrefgeo_doubt_target_epoch(source _mrefgeo_frames, target _mrefgeo_frames, td float8) RETURNS void
+LANGUAGE plpgsql AS $$
 BEGIN
-    IF _mrefgeo_is_due('01M09') THEN
+    -- Here td is t0, and the date that is wanted for the result may have been passed as t0.
+    IF NOT source.is_datum AND abs(td - source.ref_epoch) > 0.05 THEN
+        IF _mrefgeo_is_due('01M02') THEN
+            PERFORM _mrefgeo_warn('01M02', _mrefgeo_say(
+                'static frame: t0 is %s, but coordinates in "%s" are normally at its reference epoch, %s',
+                td::real, source.frame, source.ref_epoch), _mrefgeo_say(
+                'If that is the date that you want for the result, pass it as td instead, with vel_model. '
+                'If the input is at that date, pass it as both t0 and td.'));
+        END IF;
+    ELSIF _mrefgeo_is_due('01M09') THEN
         PERFORM _mrefgeo_warn('01M09',
             _mrefgeo_say('no epoch is given for the result, so it is the position in "%s" at epoch %s, not today''s',
                          target.frame, td::real),

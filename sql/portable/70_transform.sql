@@ -120,7 +120,7 @@ BEGIN
     END IF;
     IF plan.t0 = plan.td AND result.srid = srid AND 0 = ALL (plan.terms) THEN
         IF plan.lacks_target_epoch THEN
-            PERFORM _mrefgeo_doubt_target_epoch(target, plan.td);
+            PERFORM _mrefgeo_doubt_target_epoch(source, target, plan.td);
         END IF;
         RETURN geom;
     END IF;
@@ -136,7 +136,7 @@ BEGIN
     THEN
         PERFORM _mrefgeo_off_map(line, to_srid);
     ELSIF plan.lacks_target_epoch THEN
-        PERFORM _mrefgeo_doubt_target_epoch(target, plan.td);
+        PERFORM _mrefgeo_doubt_target_epoch(source, target, plan.td);
     END IF;
     line := _mrefgeo_as_given(CASE result.kind WHEN 'map' THEN _mrefgeo_project(line, result, true) ELSE line END,
                               given, CASE result.srid WHEN srid THEN read.back END);

@@ -36,9 +36,35 @@ locate(const TransformPlan *plan, const Vertices *moved, size_t index)
 	return point;
 }
 
+static Phrase
+static_frame_sentence(const TransformPlan *plan)
+{
+	return SAY(
+		"static frame: {t0} is %.7g, but coordinates in \"%s\" are normally at its reference epoch, %.7g",
+		plan->t0, plan->from->id.name, plan->from->ref_epoch);
+}
+
+/* The date that is wanted for the result may have been passed as t0. */
+static void
+warn_of_lone_t0(const TransformPlan *plan)
+{
+	if (!warning_is_due(plan, WARNING_STATIC_FRAME))
+		return;
+	RAISE(
+		plan, WARNING_STATIC_FRAME, static_frame_sentence(plan),
+		SAY("If that is the date that you want for the result, pass it as {td} instead, with {model}. If the input is at that date, pass it as both {t0} and {td}."));
+}
+
 static void
 warn_of_target_epoch(const TransformPlan *plan)
 {
+	if (!plan->from->is_datum && !is_reference_epoch(plan->from, plan->t0))
+	{
+		warn_of_lone_t0(plan);
+		return;
+	}
+	if (!warning_is_due(plan, WARNING_NO_TARGET_EPOCH))
+		return;
 	RAISE(
 		plan, WARNING_NO_TARGET_EPOCH,
 		SAY("no epoch is given for the result, so it is the position in \"%s\" at epoch %.7g, not today's",
@@ -61,9 +87,7 @@ warn_of_epochs(const TransformPlan *plan, const Vertices *moved)
 
 	if (is_dated)
 		RAISE(
-			plan, WARNING_STATIC_FRAME,
-			SAY("static frame: {t0} is %.7g, but coordinates in \"%s\" are normally at its reference epoch, %.7g",
-				plan->t0, plan->from->id.name, plan->from->ref_epoch),
+			plan, WARNING_STATIC_FRAME, static_frame_sentence(plan),
 			SAY_EITHER(
 				"If it is at the reference epoch, pass NULL as t0; to mrefgeo_normalize, static_at_ref_epoch => true.",
 				"If the coordinates are at the frame's reference epoch, leave {t0} out."),
@@ -301,9 +325,9 @@ warn_of_doubts(const TransformPlan *plan, const Vertices *moved, const Outcome *
 {
 	if (!plan->listener || !plan->listener->is_on)
 		return;
-	if (plan->lacks_target_epoch && warning_is_due(plan, WARNING_NO_TARGET_EPOCH))
+	if (plan->lacks_target_epoch)
 		warn_of_target_epoch(plan);
-	if (plan->is_doubtful && !plan->lacks_target_epoch)
+	else if (plan->is_doubtful)
 		warn_of_epochs(plan, moved);
 	if (!plan->kernel.is_watched)
 		return;

@@ -309,9 +309,7 @@ plan_set_epochs(TransformPlan *plan, double t0, double td, const Vec3 *own_veloc
 	plan->td = td;
 	if (isnan(td))
 		plan->td = frame_is_static(plan->to) ? plan->to->ref_epoch : plan->t0;
-	/* A t0 other than the reference epoch dates the result too. A classical datum has no such t0. */
-	plan->lacks_target_epoch = isnan(td) && !frame_is_static(plan->to) &&
-							   (plan->from->is_datum || is_reference_epoch(plan->from, plan->t0));
+	plan->lacks_target_epoch = isnan(td) && frame_is_static(plan->from) && !frame_is_static(plan->to);
 	plan->has_own_velocity = own_velocity != NULL;
 	if (own_velocity)
 	{

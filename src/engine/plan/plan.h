@@ -62,7 +62,7 @@ typedef struct TransformPlan
 
 	bool has_epochs; /* with links: whether the kernel is fitted to them */
 	double t0, td;
-	bool lacks_target_epoch; /* it leaves a static frame for one that is not, and nothing dates the result */
+	bool lacks_target_epoch; /* it leaves a static frame for one that is not, and td is not given */
 	bool has_own_velocity;
 	Vec3 own_velocity; /* m/yr, in the source frame */
 } TransformPlan;
