@@ -172,8 +172,25 @@ BEGIN
     RETURN _mrefgeo_fail('22023',
         _mrefgeo_say('%s is on %s, which contradicts "%s"',
             'SRID ' || form.srid, coalesce(stated.frame, 'GRS80'), frame.frame),
-        _mrefgeo_say('Correct the frame, or pass %s as to_srid, or label the geometry so with ST_SetSRID.',
+        _mrefgeo_say('Correct the frame, or pass %s as to_srid, or label the geometry so with ST_SetSRID, or its '
+                     'column with UpdateGeometrySRID.',
                      coalesce(_mrefgeo_srid_like(form, frame), nullif(frame.srids[3], 0), 4326)));
+END $$;
+
+-- A frame that is not static has no projected codes, so its maps borrow those of SIRGAS2000.
+CREATE FUNCTION _mrefgeo_missing_code_hint(target _mrefgeo_frames, form _mrefgeo_form) RETURNS text
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    borrowed integer;
+BEGIN
+    IF target.ref_epoch IS NULL AND form.kind = 'map' THEN
+        borrowed := _mrefgeo_srid_like(form, _mrefgeo_frame('SIRGAS2000'));
+    END IF;
+    IF borrowed IS NULL THEN
+        RETURN _mrefgeo_say('Pass a to_srid that is on that datum or frame.');
+    END IF;
+    RETURN _mrefgeo_say('Pass %s as to_srid: it is the same projection on that frame''s ellipsoid. '
+                        'Its name says SIRGAS 2000, so keep a note of the true frame and epoch.', borrowed);
 END $$;
 
 CREATE FUNCTION _mrefgeo_result_srid(source _mrefgeo_frames, target _mrefgeo_frames, form _mrefgeo_form)
@@ -182,5 +199,5 @@ BEGIN
     RETURN coalesce(CASE WHEN source.is_datum OR target.is_datum THEN _mrefgeo_srid_like(form, target)
                          ELSE nullif(target.srids[(array_position(source.own_labels, form.srid) - 1) % 3 + 1], 0) END,
         _mrefgeo_fail('22023', _mrefgeo_say('SRID %s would be a false label in frame "%s"', form.srid, target.frame),
-                      _mrefgeo_say('Pass a to_srid that is on that datum or frame.'))::integer);
+                      _mrefgeo_missing_code_hint(target, form))::integer);
 END $$;

@@ -24,9 +24,11 @@ relabelling_hint(Engine *engine, int32_t srid, const Frame *frame, bool is_resul
 	if (is_result)
 		return like ? SAY("Pass %d as {to-srid}: it is the same projection in that frame.", like)
 					: SAY("Pass a {to-srid} that is on that datum or frame.");
-	return like ? SAY_EITHER("Correct from_frame or, if it is right, label the geometry %d with ST_SetSRID.",
-							 "Correct {from} or, if it is right, pass %d as {from-srid}.", like)
-				: SAY("Correct {from}, or give the coordinates in degrees or in a projection on that datum.");
+	return like
+			   ? SAY_EITHER(
+					 "Correct from_frame or, if it is right, label the geometry %d with ST_SetSRID, or its column with UpdateGeometrySRID.",
+					 "Correct {from} or, if it is right, pass %d as {from-srid}.", like)
+			   : SAY("Correct {from}, or give the coordinates in degrees or in a projection on that datum.");
 }
 
 const Frame *
@@ -61,6 +63,22 @@ frame_fitting_srid(const TransformPlan *plan, const Frame *named, int32_t srid, 
 			  : SAY("Correct {from}, or give the coordinates in degrees or in a projection on that datum."));
 }
 
+/* A frame that is not static has no projected codes, so its maps borrow those of SIRGAS2000. */
+static Phrase
+missing_projection_hint(const TransformPlan *plan, int32_t srid)
+{
+	Engine *engine = plan->engine;
+	int32_t borrowed = 0;
+
+	if (!frame_is_static(plan->to))
+		borrowed = srid_like(engine, srid, frame_named(&engine->frames, "SIRGAS2000"));
+	if (borrowed == 0)
+		return SAY("Pass a {to-srid} that is on that datum or frame.");
+	return SAY(
+		"Pass %d as {to-srid}: it is the same projection on that frame's ellipsoid. Its name says SIRGAS 2000, so keep a note of the true frame and epoch.",
+		borrowed);
+}
+
 int32_t
 srid_across_datums(const TransformPlan *plan, int32_t srid)
 {
@@ -72,6 +90,6 @@ srid_across_datums(const TransformPlan *plan, int32_t srid)
 		FAIL(plan->engine->host, STATE_BAD_VALUE,
 			 SAY("%s would be a false label in frame \"%s\", which has no code for that projection",
 				 SRID_NAME(plan->engine, srid), plan->to->id.name),
-			 SAY("Pass a {to-srid} that is on that datum or frame."));
+			 missing_projection_hint(plan, srid));
 	return like;
 }
