@@ -3,7 +3,8 @@ CREATE TYPE _mrefgeo_plan AS (
     fault text[],  -- a state, a message and a hint, to be raised only if there is a geometry
     source _mrefgeo_frames, target _mrefgeo_frames, model _mrefgeo_models,
     params text, route_set text, is_bilinear boolean, reframes boolean, null_outside boolean,
-    builtin_only boolean, has_links boolean, terms float8[], velocity_rates float8[],
+    chooses_exit_by_input boolean,  -- as 1.2.0 did, since the IMMUTABLE functions are in users' indexes
+    has_links boolean, terms float8[], velocity_rates float8[],
     watched box[],  -- where a warning may be due
     t0 float8, td float8,
     years float8[],       -- at each member's velocity; NULL if the epoch stays
@@ -92,7 +93,7 @@ BEGIN
     plan.is_bilinear := _mrefgeo_is_second('interpolation', interpolation, 'idw', 'bilinear');
     plan.null_outside := _mrefgeo_is_second('outside', outside, 'error', 'null');
     plan.reframes := reframe_velocity;
-    plan.builtin_only := builtin_only;
+    plan.chooses_exit_by_input := builtin_only;
     plan.watched := _mrefgeo_watched();
     own := CASE WHEN NOT (plan.source).builtin THEN from_frame WHEN NOT (plan.target).builtin THEN to_frame
                 WHEN NOT (plan.model).builtin THEN vel_model END;

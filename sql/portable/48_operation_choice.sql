@@ -19,14 +19,14 @@ BEGIN
     END IF;
     RETURN ARRAY(
         WITH distances AS MATERIALIZED (
-            SELECT country, min(outline <-> place) - min(min(outline <-> place)) OVER () AS lag
+            SELECT country, min(outline <-> place) - min(min(outline <-> place)) OVER () AS extra_distance
             FROM _mrefgeo_countries WHERE outline && reach GROUP BY country)
         SELECT own FROM _mrefgeo_operations AS own LEFT JOIN distances USING (country)
         WHERE from_frame = datum.frame AND param_set IS NOT DISTINCT FROM wanted
-          AND (own.country IS NULL OR lag <= 0.03 + 2 * margin)
+          AND (own.country IS NULL OR extra_distance <= 0.03 + 2 * margin)
           AND (step IS NOT NULL
                OR lon BETWEEN west - margin AND east + margin AND lat BETWEEN south - margin AND north + margin)
-        ORDER BY to_frame IS DISTINCT FROM other_end, step IS NULL, lag, rank);
+        ORDER BY to_frame IS DISTINCT FROM other_end, step IS NULL, extra_distance, rank);
 END $$;
 
 -- For a position on the datum. NULL if there is none.
@@ -110,12 +110,11 @@ DECLARE
     lat float8 := ST_Y(given);
     chosen _mrefgeo_operations := _mrefgeo_reversible_operation(plan, start, t0, _mrefgeo_wrap(ST_X(reached)),
                                                                 ST_Y(reached));
-    -- The IMMUTABLE functions are in users' indexes, so they still choose by the input's own position.
-    deciding geometry := CASE WHEN plan.builtin_only THEN given ELSE reached END;
+    deciding geometry := CASE WHEN plan.chooses_exit_by_input THEN given ELSE reached END;
     nearest _mrefgeo_operations;
     edge text;
 BEGIN
-    IF chosen.code IS NOT NULL AND NOT plan.builtin_only THEN
+    IF chosen.code IS NOT NULL AND NOT plan.chooses_exit_by_input THEN
         RETURN chosen;
     END IF;
     nearest := _mrefgeo_best_operation(plan, plan.target, start.frame, _mrefgeo_wrap(ST_X(deciding)), ST_Y(deciding));
@@ -127,7 +126,7 @@ BEGIN
     END IF;
     edge := _mrefgeo_say('position %s is on the edge of the area of an operation of "%s"', _mrefgeo_place(lon, lat),
                          (plan.target).frame);
-    IF NOT plan.builtin_only THEN
+    IF NOT plan.chooses_exit_by_input THEN
         PERFORM _mrefgeo_fail('22003', edge, _mrefgeo_say(
             'A geometry takes the operation of its first vertex. With ST_Collect, put first a point that is 1 km '
             'inside the area that your map used.'));

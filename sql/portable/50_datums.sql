@@ -86,7 +86,7 @@ BEGIN
 END $$;
 
 -- The whole way, for a plan with an operation at either end. The first vertex chooses them before any moves.
-CREATE FUNCTION _mrefgeo_move_linked(line geometry, plan _mrefgeo_plan, has_z boolean, only_enters boolean)
+CREATE FUNCTION _mrefgeo_move_linked(line geometry, plan _mrefgeo_plan, has_z boolean, stops_after_entry boolean)
 RETURNS geometry LANGUAGE plpgsql AS $$
 DECLARE
     source _mrefgeo_frames := plan.source;
@@ -136,7 +136,7 @@ BEGIN
     IF enters THEN
         line := _mrefgeo_cross(line, entry, false, plan.null_outside);
     END IF;
-    IF only_enters OR line IS NULL THEN
+    IF stops_after_entry OR line IS NULL THEN
         RETURN line;
     ELSIF moves THEN
         line := _mrefgeo_move(line, plan, false, has_z);

@@ -3,9 +3,6 @@
 #include "access/xact.h"
 #include "tcop/pquery.h"
 
-#define WARNING_CODE(kind)                                                                                   \
-	MAKE_SQLSTATE('0', '1', 'M', '0' + ((int) (kind) + 1) / 10, '0' + ((int) (kind) + 1) % 10)
-
 static TimestampTz statement;
 static unsigned raised; /* in that statement, a bit for each kind */
 static bool is_raising;
@@ -47,7 +44,7 @@ drop_repeats(ErrorData *report)
 {
 	for (WarningKind kind = 0; kind < WARNING_KINDS && report->elevel == WARNING && !is_raising; kind++)
 	{
-		if (report->sqlerrcode != WARNING_CODE(kind))
+		if (strcmp(unpack_sql_state(report->sqlerrcode), warning_sqlstate(kind)) != 0)
 			continue;
 		if (was_raised(kind))
 			report->output_to_server = report->output_to_client = false;

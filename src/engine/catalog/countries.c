@@ -57,7 +57,7 @@ load_square(const TileSource *source, int32_t column, int32_t row)
 }
 
 double
-country_lag(Engine *engine, const char *country, Geodetic point)
+country_extra_distance(Engine *engine, const char *country, Geodetic point)
 {
 	Countries *countries = &engine->countries;
 

@@ -19,6 +19,6 @@ typedef struct Countries
 } Countries;
 
 /* Degrees by which that country is farther than the nearest; or any figure over BORDER_SLACK, if it is. */
-double country_lag(Engine *engine, const char *country, Geodetic point);
+double country_extra_distance(Engine *engine, const char *country, Geodetic point);
 
 #endif

@@ -13,20 +13,6 @@
 #define DOUBTFUL_VELOCITY                                                                                    \
 	0.008 /* m/yr. Off the mountains, real stations are within a third of this from the grids */
 
-#define PLACE "(longitude %.4f, latitude %.4f)"
-#define RAISE(plan, kind, ...)                                                                               \
-	(plan)->listener->hear((plan)->listener, kind,                                                           \
-						   &(Message){LEVEL_WARNING, WARNING_STATES[kind], .text = __VA_ARGS__})
-
-static const char *const WARNING_STATES[WARNING_KINDS] = {"01M01", "01M02", "01M03", "01M04", "01M05",
-														  "01M06", "01M07", "01M08", "01M09", "01M10"};
-
-static bool
-warning_is_due(const TransformPlan *plan, WarningKind kind)
-{
-	return plan->listener->is_due(plan->listener, kind);
-}
-
 static Geodetic
 locate(const TransformPlan *plan, const Vertices *moved, size_t index)
 {
@@ -48,10 +34,10 @@ static_frame_sentence(const TransformPlan *plan)
 static void
 warn_of_lone_t0(const TransformPlan *plan)
 {
-	if (!warning_is_due(plan, WARNING_STATIC_FRAME))
+	if (!warning_is_due(plan->listener, WARNING_STATIC_FRAME))
 		return;
-	RAISE(
-		plan, WARNING_STATIC_FRAME, static_frame_sentence(plan),
+	RAISE_WARNING(
+		plan->listener, WARNING_STATIC_FRAME, static_frame_sentence(plan),
 		SAY("If that is the date that you want for the result, pass it as {td} instead, with {model}. If the input is at that date, pass it as both {t0} and {td}."));
 }
 
@@ -63,10 +49,10 @@ warn_of_target_epoch(const TransformPlan *plan)
 		warn_of_lone_t0(plan);
 		return;
 	}
-	if (!warning_is_due(plan, WARNING_NO_TARGET_EPOCH))
+	if (!warning_is_due(plan->listener, WARNING_NO_TARGET_EPOCH))
 		return;
-	RAISE(
-		plan, WARNING_NO_TARGET_EPOCH,
+	RAISE_WARNING(
+		plan->listener, WARNING_NO_TARGET_EPOCH,
 		SAY("no epoch is given for the result, so it is the position in \"%s\" at epoch %.7g, not today's",
 			plan->to->id.name, plan->td),
 		SAY("For the position on another date, such as that of a stakeout, pass it as {td}, with {model}. To keep this one, pass %.7g as {td}.",
@@ -80,14 +66,14 @@ warn_of_epochs(const TransformPlan *plan, const Vertices *moved)
 {
 	bool is_dated = plan_dates_a_static_frame(plan);
 
-	if (!warning_is_due(plan, is_dated ? WARNING_STATIC_FRAME : WARNING_EPOCHS_SWAPPED))
+	if (!warning_is_due(plan->listener, is_dated ? WARNING_STATIC_FRAME : WARNING_EPOCHS_SWAPPED))
 		return;
 
 	Geodetic first = locate(plan, moved, 0);
 
 	if (is_dated)
-		RAISE(
-			plan, WARNING_STATIC_FRAME, static_frame_sentence(plan),
+		RAISE_WARNING(
+			plan->listener, WARNING_STATIC_FRAME, static_frame_sentence(plan),
 			SAY_EITHER(
 				"If it is at the reference epoch, pass NULL as t0; to mrefgeo_normalize, static_at_ref_epoch => true.",
 				"If the coordinates are at the frame's reference epoch, leave {t0} out."),
@@ -95,8 +81,8 @@ warn_of_epochs(const TransformPlan *plan, const Vertices *moved)
 				". Moving it is right for IBGE-PPP's \"SIRGAS2000 at the survey date\", and wrong for a survey tied to the frame's stations, such as RTK.",
 				first.lon, first.lat));
 	else
-		RAISE(
-			plan, WARNING_EPOCHS_SWAPPED,
+		RAISE_WARNING(
+			plan->listener, WARNING_EPOCHS_SWAPPED,
 			SAY("epochs swapped? {t0} is %.7g, the reference epoch of \"%s\", and {td} is %.7g", plan->t0,
 				plan->to->id.name, plan->td),
 			SAY("{t0} is the epoch of the input, such as the date of the survey, and {td} that of the result."),
@@ -226,8 +212,8 @@ warn_of_plate(const TransformPlan *plan, const Vertices *moved, const Outcome *b
 
 		if (is_off_the_plate(plan, point))
 		{
-			RAISE(
-				plan, WARNING_WRONG_PLATE,
+			RAISE_WARNING(
+				plan->listener, WARNING_WRONG_PLATE,
 				SAY("wrong plate: position " PLACE " is far from the plate of \"%s\"", point.lon, point.lat,
 					plan->members[0]->id.name),
 				SAY("Check that longitude comes first. In Latin America, our unofficial MREFGEO2026 knows each place's plate."),
@@ -252,15 +238,15 @@ warn_of_earthquake(const TransformPlan *plan, WarningKind kind, const Earthquake
 			earthquake_displacement(earthquake->magnitude, distance));
 
 	if (kind == WARNING_EARTHQUAKE_DAY)
-		RAISE(
-			plan, kind,
+		RAISE_WARNING(
+			plan->listener, kind,
 			SAY("an epoch is within a day of earthquake \"%s\", which moved position " PLACE,
 				earthquake->name, point.lon, point.lat),
 			SAY("A date is its first moment in UTC, and so before an earthquake of that day. Give the time of the survey, or a day that is clearly before or after."),
 			detail);
 	else
-		RAISE(
-			plan, kind,
+		RAISE_WARNING(
+			plan->listener, kind,
 			plan->model
 				? SAY("earthquake \"%s\" lies between the epochs, and model \"%s\" does not hold its jump at position " PLACE,
 					  earthquake->name, plan->model->id.name, point.lon, point.lat)
@@ -288,13 +274,15 @@ warn_of_earthquakes(const TransformPlan *plan, const Vertices *moved, const Outc
 		bool is_that_day =
 			fabs(earthquake->epoch - first) < ONE_DAY || fabs(earthquake->epoch - last) < ONE_DAY;
 		bool is_unheld = earthquake->epoch > first && earthquake->epoch <= last &&
-						 warning_is_due(plan, WARNING_EARTHQUAKE) && !holds_throughout(plan, earthquake, box);
+						 warning_is_due(plan->listener, WARNING_EARTHQUAKE) &&
+						 !holds_throughout(plan, earthquake, box);
 
-		for (size_t i = 0;
-			 is_unheld && i < vertices_to_check(moved, box) && warning_is_due(plan, WARNING_EARTHQUAKE); i++)
+		for (size_t i = 0; is_unheld && i < vertices_to_check(moved, box) &&
+						   warning_is_due(plan->listener, WARNING_EARTHQUAKE);
+			 i++)
 			warn_of_earthquake(plan, WARNING_EARTHQUAKE, earthquake, locate(plan, moved, i));
-		for (size_t i = 0;
-			 is_that_day && i < vertices_to_check(moved, box) && warning_is_due(plan, WARNING_EARTHQUAKE_DAY);
+		for (size_t i = 0; is_that_day && i < vertices_to_check(moved, box) &&
+						   warning_is_due(plan->listener, WARNING_EARTHQUAKE_DAY);
 			 i++)
 			warn_of_earthquake(plan, WARNING_EARTHQUAKE_DAY, earthquake, locate(plan, moved, i));
 	}
@@ -303,15 +291,16 @@ warn_of_earthquakes(const TransformPlan *plan, const Vertices *moved, const Outc
 static void
 warn_of_sinking(const TransformPlan *plan, const Vertices *moved, const Outcome *box)
 {
-	for (size_t i = 0; i < vertices_to_check(moved, box) && warning_is_due(plan, WARNING_SINKING); i++)
+	for (size_t i = 0; i < vertices_to_check(moved, box) && warning_is_due(plan->listener, WARNING_SINKING);
+		 i++)
 	{
 		const SinkingZone *zone = NULL;
 		Geodetic point = locate(plan, moved, i);
 		double sunk = sinking_rate(plan->engine, point, &zone) * fabs(plan->td - plan->t0);
 
 		if (zone && sunk >= WARNED_DISPLACEMENT)
-			RAISE(
-				plan, WARNING_SINKING,
+			RAISE_WARNING(
+				plan->listener, WARNING_SINKING,
 				SAY("the ground around position " PLACE
 					" sinks by up to %.0f mm a year, which no model holds",
 					point.lon, point.lat, zone->rate / METRES_PER_MM),
@@ -331,7 +320,7 @@ warn_of_doubts(const TransformPlan *plan, const Vertices *moved, const Outcome *
 		warn_of_epochs(plan, moved);
 	if (!plan->kernel.is_watched)
 		return;
-	if (plan->outline && warning_is_due(plan, WARNING_WRONG_PLATE) &&
+	if (plan->outline && warning_is_due(plan->listener, WARNING_WRONG_PLATE) &&
 		any_square(&plan->engine->plate_map, plan, plan->members[0], box, is_off_the_plate))
 		warn_of_plate(plan, moved, box);
 	if (!any_square(&plan->engine->restless_map, plan, NULL, box, is_on_restless_ground))
@@ -344,8 +333,8 @@ warn_of_doubts(const TransformPlan *plan, const Vertices *moved, const Outcome *
 		plan->kernel.deformation.count == 0 ||
 		any_square(&plan->engine->unheld_map, plan, plan->model, box, is_near_an_unheld_earthquake);
 
-	if ((may_be_unheld && warning_is_due(plan, WARNING_EARTHQUAKE)) ||
-		(may_be_earthquake_day(plan) && warning_is_due(plan, WARNING_EARTHQUAKE_DAY)))
+	if ((may_be_unheld && warning_is_due(plan->listener, WARNING_EARTHQUAKE)) ||
+		(may_be_earthquake_day(plan) && warning_is_due(plan->listener, WARNING_EARTHQUAKE_DAY)))
 		warn_of_earthquakes(plan, moved, box);
 }
 
@@ -390,20 +379,22 @@ warn_of_label(const TransformPlan *plan, bool was_asked_for)
 	int32_t base = crs_current_code(plan->to->srid[SRID_2D]);
 
 	if (!crs || !base || crs->base == SRID_DEGREES || crs_current_code(crs->base) == base ||
-		!plan->listener->is_on || !warning_is_due(plan, WARNING_FALSE_LABEL))
+		!warning_is_due(plan->listener, WARNING_FALSE_LABEL))
 		return;
 	if (crs->code == SRID_ORIGEN_NACIONAL && base == SRID_MAGNA_SIRGAS)
 	{
-		RAISE(plan, WARNING_FALSE_LABEL,
-			  SAY("EPSG now puts 9377 on MAGNA-SIRGAS 2018, and the result is in MAGNA-SIRGAS, 34 cm away"),
-			  SAY("Ask which of the two is wanted. For the newer, give MAGNA-SIRGAS-2018 as {to}."));
+		RAISE_WARNING(
+			plan->listener, WARNING_FALSE_LABEL,
+			SAY("EPSG now puts 9377 on MAGNA-SIRGAS 2018, and the result is in MAGNA-SIRGAS, 34 cm away"),
+			SAY("Ask which of the two is wanted. For the newer, give MAGNA-SIRGAS-2018 as {to}."));
 		return;
 	}
 
 	const CrsFacts *like = was_asked_for || plan->from == plan->to ? NULL : crs_like(crs, base);
 
 	if (like)
-		RAISE(plan, WARNING_FALSE_LABEL,
-			  SAY("the result is in %s, but its CRS, %s, names another frame", plan->to->id.name, crs->name),
-			  SAY("Pass %d as {to-srid}: it is the same projection in that frame.", like->code));
+		RAISE_WARNING(
+			plan->listener, WARNING_FALSE_LABEL,
+			SAY("the result is in %s, but its CRS, %s, names another frame", plan->to->id.name, crs->name),
+			SAY("Pass %d as {to-srid}: it is the same projection in that frame.", like->code));
 }

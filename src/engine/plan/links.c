@@ -3,8 +3,6 @@
 #include "engine/plan/operation_choice.h"
 #include "engine/plan/vertex_errors.h"
 
-#define PLACE "(longitude %.4f, latitude %.4f)"
-
 void
 links_resolve(TransformPlan *plan)
 {
@@ -133,19 +131,17 @@ link_leave(const TransformPlan *plan, Vec3 *vertex, Local *sigma)
 void
 links_warn(const TransformPlan *plan)
 {
-	for (int side = 0; side < 2 && plan->listener && plan->listener->is_on; side++)
+	for (int side = 0; side < 2; side++)
 	{
 		const Operation *operation = side ? plan->exit.operation : plan->entry.operation;
 
 		if (operation && !operation_is_grid(operation) && !operation->set &&
-			plan->listener->is_due(plan->listener, WARNING_ROUGH_DATUM))
-			plan->listener->hear(
-				plan->listener, WARNING_ROUGH_DATUM,
-				&(Message){LEVEL_WARNING, "01M07",
-						   .text = SAY("\"%s\" is joined to \"%s\" by EPSG:%d, %s, which is good to %g m",
-									   operation->from_name, operation->to_name, operation->code,
-									   operation->name, operation->accuracy),
-						   SAY("If that is not enough, fit the map to marks that were surveyed again."),
-						   SAY("Each geometry takes the operation of its own area.")});
+			warning_is_due(plan->listener, WARNING_ROUGH_DATUM))
+			RAISE_WARNING(plan->listener, WARNING_ROUGH_DATUM,
+						  SAY("\"%s\" is joined to \"%s\" by EPSG:%d, %s, which is good to %g m",
+							  operation->from_name, operation->to_name, operation->code, operation->name,
+							  operation->accuracy),
+						  SAY("If that is not enough, fit the map to marks that were surveyed again."),
+						  SAY("Each geometry takes the operation of its own area."));
 	}
 }

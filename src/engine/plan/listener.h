@@ -4,7 +4,6 @@
 
 #include "base/host.h"
 
-/* Their SQLSTATEs are 01M01 and on. */
 typedef enum WarningKind
 {
 	WARNING_EARTHQUAKE,
@@ -20,6 +19,15 @@ typedef enum WarningKind
 	WARNING_KINDS
 } WarningKind;
 
+static inline const char *
+warning_sqlstate(WarningKind kind)
+{
+	static const char *const STATES[WARNING_KINDS] = {"01M01", "01M02", "01M03", "01M04", "01M05",
+													  "01M06", "01M07", "01M08", "01M09", "01M10"};
+
+	return STATES[kind];
+}
+
 typedef struct Listener Listener;
 
 struct Listener
@@ -29,5 +37,16 @@ struct Listener
 	void (*hear)(Listener *listener, WarningKind kind, const Message *warning);
 	bool is_on;
 };
+
+/* The listener may be NULL. */
+static inline bool
+warning_is_due(Listener *listener, WarningKind kind)
+{
+	return listener && listener->is_on && listener->is_due(listener, kind);
+}
+
+/* For a warning that is due. The rest are its text, its hint and its detail. */
+#define RAISE_WARNING(listener, kind, ...)                                                                   \
+	(listener)->hear(listener, kind, &(Message){LEVEL_WARNING, warning_sqlstate(kind), .text = __VA_ARGS__})
 
 #endif

@@ -1,7 +1,5 @@
 #include "engine/plan/operation_choice.h"
 
-#define PLACE "(longitude %.4f, latitude %.4f)"
-
 /* Degrees. */
 #define LARGEST_SHIFT 0.01 /* of any operation */
 #define ROUNDING 1e-8      /* of coordinates that were written to the millimetre */
@@ -54,10 +52,19 @@ area_holds(const Operation *operation, Geodetic point, double margin)
 	return operation_is_grid(operation) || box_holds(&wider, point.lon, point.lat);
 }
 
+/* Degrees by which the operation's country is farther from the point than the nearest country. */
 static double
-lag_of(const TransformPlan *plan, const Operation *operation, Geodetic point)
+extra_distance_of(const TransformPlan *plan, const Operation *operation, Geodetic point)
 {
-	return operation->country ? country_lag(plan->engine, operation->country, point) : 0;
+	return operation->country ? country_extra_distance(plan->engine, operation->country, point) : 0;
+}
+
+/* Whether a point that is not yet on the target datum may land in the operation's area. */
+static bool
+may_be_exit(const TransformPlan *plan, const Operation *operation, const char *set, Geodetic point)
+{
+	return serves(operation, plan->to, set) && area_holds(operation, point, LARGEST_SHIFT) &&
+		   extra_distance_of(plan, operation, point) <= BORDER_SLACK + 2 * LARGEST_SHIFT;
 }
 
 /*
@@ -76,10 +83,10 @@ best_operation(const TransformPlan *plan, const Frame *datum, const Frame *other
 		if (!serves(operation, datum, set) || !area_holds(operation, point, 0))
 			continue;
 
-		double lag = lag_of(plan, operation, point);
-		double cost = 2 * (operation->to != other_end) + !operation_is_grid(operation) + lag;
+		double extra_distance = extra_distance_of(plan, operation, point);
+		double cost = 2 * (operation->to != other_end) + !operation_is_grid(operation) + extra_distance;
 
-		if (lag <= BORDER_SLACK && cost < least)
+		if (extra_distance <= BORDER_SLACK && cost < least)
 		{
 			best = operation;
 			least = cost;
@@ -88,8 +95,9 @@ best_operation(const TransformPlan *plan, const Frame *datum, const Frame *other
 	return best;
 }
 
+/* Returns the chosen operation if it can be used. NULL passes only if the plan allows a position outside. */
 static const Operation *
-checked(const TransformPlan *plan, const Frame *datum, const Operation *chosen, Geodetic point)
+usable_or_fail(const TransformPlan *plan, const Frame *datum, const Operation *chosen, Geodetic point)
 {
 	if (!chosen && !first_serving(plan->engine, datum, operation_set(plan, datum)))
 		no_row_error(plan);
@@ -109,7 +117,7 @@ checked(const TransformPlan *plan, const Frame *datum, const Operation *chosen, 
 const Operation *
 choose_entry(const TransformPlan *plan, Geodetic point)
 {
-	return checked(plan, plan->from, best_operation(plan, plan->from, plan->to, point), point);
+	return usable_or_fail(plan, plan->from, best_operation(plan, plan->from, plan->to, point), point);
 }
 
 /*
@@ -147,8 +155,7 @@ reversible_operation(const TransformPlan *plan, const Frame *start, Geodetic poi
 
 	EACH(const Operation, operation, *catalog_operations(plan->engine))
 	{
-		if (!serves(operation, plan->to, set) || !area_holds(operation, point, LARGEST_SHIFT) ||
-			lag_of(plan, operation, point) > BORDER_SLACK + 2 * LARGEST_SHIFT)
+		if (!may_be_exit(plan, operation, set, point))
 			continue;
 
 		/* Otherwise the route moves the point a little before the operation does. */
@@ -174,14 +181,10 @@ lone_operation(const TransformPlan *plan, Geodetic point)
 
 	EACH(const Operation, operation, *catalog_operations(plan->engine))
 	{
-		if (!serves(operation, plan->to, set) || !area_holds(operation, point, LARGEST_SHIFT))
+		if (!may_be_exit(plan, operation, set, point))
 			continue;
-
-		double lag = lag_of(plan, operation, point);
-
-		if (lag > BORDER_SLACK + 2 * LARGEST_SHIFT)
-			continue;
-		if (found || lag > 0 || !area_holds(operation, point, -LARGEST_SHIFT))
+		if (found || extra_distance_of(plan, operation, point) > 0 ||
+			!area_holds(operation, point, -LARGEST_SHIFT))
 			return NULL;
 		found = operation;
 	}
@@ -195,19 +198,18 @@ edge_sentence(const TransformPlan *plan, Geodetic point)
 			   point.lat, plan->to->id.name);
 }
 
-/* The IMMUTABLE functions are in users' indexes, so they still choose by the input's own position. */
+/* The choice of version 1.2.0. It warns where that is not the operation that leads back. */
 static const Operation *
-released_exit(const TransformPlan *plan, const Frame *start, Geodetic point, const Operation *reversible)
+exit_by_input_position(const TransformPlan *plan, const Frame *start, Geodetic point,
+					   const Operation *reversible)
 {
-	const Operation *chosen = checked(plan, plan->to, best_operation(plan, plan->to, start, point), point);
-	Listener *listener = plan->listener;
+	const Operation *chosen =
+		usable_or_fail(plan, plan->to, best_operation(plan, plan->to, start, point), point);
 
-	if (chosen != reversible && listener && listener->is_on && listener->is_due(listener, WARNING_AREA_EDGE))
-		listener->hear(
-			listener, WARNING_AREA_EDGE,
-			&(Message){
-				LEVEL_WARNING, "01M10", .text = edge_sentence(plan, point),
-				SAY("There and back may miss by metres. Use mrefgeo_transform, which chooses the same operation both ways.")});
+	if (chosen != reversible && warning_is_due(plan->listener, WARNING_AREA_EDGE))
+		RAISE_WARNING(
+			plan->listener, WARNING_AREA_EDGE, edge_sentence(plan, point),
+			SAY("There and back may miss by metres. Use mrefgeo_transform, which chooses the same operation both ways."));
 	return chosen;
 }
 
@@ -224,8 +226,8 @@ choose_exit(const TransformPlan *plan, const Operation *entry, Geodetic point)
 
 	if (!chosen)
 		chosen = reversible_operation(plan, start, reached);
-	if (plan->builtin_only)
-		return released_exit(plan, start, point, chosen);
+	if (plan->chooses_exit_by_input)
+		return exit_by_input_position(plan, start, point, chosen);
 	if (!chosen && !plan->null_outside && best_operation(plan, plan->to, start, reached))
 		FAIL(
 			plan->engine->host, STATE_OUT_OF_RANGE, edge_sentence(plan, point),
@@ -233,5 +235,5 @@ choose_exit(const TransformPlan *plan, const Operation *entry, Geodetic point)
 				"A geometry takes the operation of its first vertex. With ST_Collect, put first a point that is 1 km inside the area that your map used. View mrefgeo_operations has the areas.",
 				"Pass {outside=null} to leave out such points. A line or a polygon moves whole if its first vertex is 1 km from the edge."),
 			SAY("The operations on either side differ by metres, and no single one of them leads back from here."));
-	return checked(plan, plan->to, chosen, point);
+	return usable_or_fail(plan, plan->to, chosen, point);
 }

@@ -197,6 +197,7 @@ plan_resolve(TransformPlan *plan, Engine *engine, const PlanNames *names, Pool *
 											? INTERPOLATION_BILINEAR
 											: INTERPOLATION_IDW;
 	plan->keeps_bits = !plan->reframe_velocity && strcmp(plan->params, IBGE_SET) == 0;
+	plan->chooses_exit_by_input = names->builtin_only;
 	plan->null_outside = either(plan, "outside", names->outside, "error", "null");
 	if (names->builtin_only)
 	{

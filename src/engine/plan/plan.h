@@ -20,6 +20,9 @@ typedef struct PlanNames
 
 #define SRID_NOT_GIVEN INT32_MIN
 
+/* How a message gives a position. */
+#define PLACE "(longitude %.4f, latitude %.4f)"
+
 /* How one end of a plan joins the route. */
 typedef struct Link
 {
@@ -44,6 +47,7 @@ typedef struct TransformPlan
 	const char *params, *route_set;
 	bool reframe_velocity, null_outside, builtin_only;
 	bool keeps_bits; /* IBGE's recipe is in users' indexes, so it takes no shortcut that came after 1.0.0 */
+	bool chooses_exit_by_input; /* as 1.2.0 did, since the IMMUTABLE functions are in users' indexes */
 	Route route;
 
 	const Model *model;              /* or NULL */

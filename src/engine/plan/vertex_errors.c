@@ -120,7 +120,7 @@ outside_model_error(const TransformPlan *plan, Geodetic point)
 
 	FAIL(
 		plan->engine->host, STATE_OUT_OF_RANGE,
-		SAY("position (longitude %.4f, latitude %.4f) is outside velocity model \"%s\"", point.lon, point.lat,
+		SAY("position " PLACE " is outside velocity model \"%s\"", point.lon, point.lat,
 			plan->model->id.name),
 		looks_swapped
 			? SAY_EITHER(
@@ -149,7 +149,7 @@ void
 outside_target_error(const TransformPlan *plan, Geodetic point)
 {
 	FAIL(plan->engine->host, STATE_OUT_OF_RANGE,
-		 SAY("position (longitude %.4f, latitude %.4f) is outside the projection of {to-srid} %d", point.lon,
-			 point.lat, plan->result_srid),
+		 SAY("position " PLACE " is outside the projection of {to-srid} %d", point.lon, point.lat,
+			 plan->result_srid),
 		 .hint = SAY("Choose a zone or projection that holds it."));
 }
