@@ -14,7 +14,7 @@ def look():
     layer = QgsProject.instance().addMapLayer(QgsVectorLayer("in.gpkg", "parcelas"))
     settings = {"INPUT": layer, "FROM_FRAME": "IGb20", "DATE": QDate(2025, 7, 15)}
     dialog = processing.createAlgorithmDialog("mrefgeo:transform", settings)
-    dialog.resize(860, 760)
+    dialog.resize(860, 790)
     dialog.show()
     for _ in range(20):
         QApplication.processEvents()
