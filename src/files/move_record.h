@@ -20,7 +20,7 @@ typedef struct MoveRecord
 	double epoch;         /* NaN if the points differ in it */
 	bool tells_of_a_move; /* and not only of a change of CRS or format */
 	PointChecksum points; /* a record of 1.2.0 has none */
-	bool is_verified;     /* by mrefgeo_record, against the file */
+	bool is_verified;     /* by mrefgeo_record_of, against the file */
 	Geodetic first; /* NaN unless it is a sidecar. One of 1.2.0 is tied to its file by this point alone */
 } MoveRecord;
 
@@ -75,7 +75,7 @@ char *move_record_text(const Moves *moves, bool is_sidecar, Pool *pool);
 /* The same record for other points, or with no checksum if there are none. */
 char *move_record_with_points(const char *text, PointChecksum points, Pool *pool);
 
-/* What mrefgeo_record adds to the text. */
+/* What mrefgeo_record_of adds to the text. */
 #define RECORD_VERIFIED " verified=yes;"
 
 #endif
